@@ -12,6 +12,8 @@ from .study import Study
 from .study_file import load_scenarios, load_study
 from .workers import hired
 
+_FOR_DESIGNS = (f"{__package__}.shelves", "CoolProp", "absorptionlib")
+
 
 def plan(
     study: str | os.PathLike[str],
@@ -28,11 +30,12 @@ def plan(
     """
     checked = load_study(study, overrides or {}, Study)
 
-    with stage("Loading", progress):
-        from .pipeline import run
-        from .tables import tabulate
-
     with hired(scheduler) as workers:
+        with stage("Loading", progress):
+            workers.load(*_FOR_DESIGNS)
+            from .pipeline import run
+            from .tables import tabulate
+
         outcome = run(checked, progress, workers)
         with stage("Weighing risks", progress):
             return tabulate(outcome, workers)
@@ -55,10 +58,11 @@ def plan_scenarios(
         raise InputError(f'There is no scenario "{name}". Did you mean "{nearest(name, studies)}"?')
     studies = {name: s for name, s in studies.items() if not only or name in ("reference", *only)}
 
-    with stage("Loading", progress):
-        from .scenarios import run_scenarios
-
     with hired(scheduler) as workers:
+        with stage("Loading", progress):
+            workers.load(*_FOR_DESIGNS)
+            from .scenarios import run_scenarios
+
         return run_scenarios(studies, progress, workers)
 
 

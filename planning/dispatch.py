@@ -149,13 +149,12 @@ class _Fleet:
         cold_store = layout.holding(Carrier.COLD) if core else None
         drive_store = layout.holding(drive)
         cold, buffer = self.tank(cold_store), self.tank(drive_store)
-        wire = Machine(nothing + UNLIMITED, nothing + 1, nothing, nothing, 1.0)
-        head = self.machine(core) if core else wire
+        head = self.machine(core) if core else None
         output, burnt, cold_level, buffer_level = step_through(
             load, head, free_kw, firm_kw, firm_kw * self._is_cheap(drive), cold, buffer
         )
 
-        drawn = head.input_for(output)
+        drawn = head.input_for(output) if head else output
         if core:
             self._record(operation, core, output, drawn)
         cold_in, cold_out = self._record_store(operation, cold_store, cold, cold_level)

@@ -51,9 +51,8 @@ def drafts_of(
     if not last.making(last.drive):
         return []
     model = SizingModel(last, setting.days)
-    drafts: list[Draft] = []
-    tried: list[Terms] = []
-    for variant, community_kw in cases:
+    sized, tried = {}, []
+    for variant, community_kw in sorted(cases, key=_most_bound_first):
         terms = terms_for(last, ledger, variant, community_kw)
         if terms in tried:
             continue
@@ -63,10 +62,22 @@ def drafts_of(
             unused = [name for name in last.making(Carrier.HEAT) if not sizes[name]]
             left_out = dict.fromkeys([*trifles, *unused], (0.0, 0.0))
             sizes = model.solve(replace(terms, bounds={**terms.bounds, **left_out}))
+        sized[variant, community_kw] = sizes
+    drafts: list[Draft] = []
+    for variant, community_kw in filter(sized.__contains__, cases):
+        sizes = sized[variant, community_kw]
         known = any(d.community_kw == community_kw and _alike(d.sizes, sizes) for d in drafts)
         if (kit.core is None or sizes[kit.core] > 0) and not known:
             drafts.append(Draft(setting, first, last, sizes, community_kw))
     return drafts
+
+
+def _most_bound_first(case: tuple[Variant, float]) -> tuple[float, ...]:
+    """Each is solved from the one before, which is quickest where that one stays feasible."""
+    variant, community_kw = case
+    if variant.residues is None:
+        return 0, -community_kw
+    return 1, community_kw, -variant.residues, variant.capital, -variant.carbon_usd_per_t
 
 
 def _trifles(

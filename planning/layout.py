@@ -156,16 +156,21 @@ def connected(layout: Layout, sizes: Mapping[str, float], community_kw: float) -
     name = max(fields, key=sizes.__getitem__)
     conditions, area_m2 = layout.conditions, sizes[name] / community_kw
     sunlight_w_m2 = fields[name].sunlight_w_m2(conditions.weather)
+    engine = recovery.engine_heat(conditions)
+    # In all other hours one of the two does work alone.
+    both = (sunlight_w_m2 > 0) & (engine.jacket_kw + engine.exhaust_kw > 0)
+    sunlight_w_m2, air_c = sunlight_w_m2[both], conditions.weather.air_c[both]
+    engine = replace(engine, jacket_kw=engine.jacket_kw[both], exhaust_kw=engine.exhaust_kw[both])
 
     def field_kw(mean_c: Array) -> Array:
-        return area_m2 * fields[name].heat_kw_per_m2(
-            sunlight_w_m2, mean_c - conditions.weather.air_c
-        )
+        return area_m2 * fields[name].heat_kw_per_m2(sunlight_w_m2, mean_c - air_c)
 
-    connection, engine = recovery.settings.solar_connection, recovery.engine_heat(conditions)
-    circuit = connect(connection, engine, conditions.loop, field_kw)
+    circuit = connect(recovery.settings.solar_connection, engine, conditions.loop, field_kw)
+    solar_kw = layout.hourly(name, "available_kw").copy()
+    engine_kw = layout.hourly("waste_heat", "community_kw").copy()
+    solar_kw[both], engine_kw[both] = circuit.solar_kw / area_m2, circuit.engine_kw
     joined = {
-        name: replace(layout.performance[name], available_kw=circuit.solar_kw / area_m2),
-        "waste_heat": replace(layout.performance["waste_heat"], community_kw=circuit.engine_kw),
+        name: replace(layout.performance[name], available_kw=solar_kw),
+        "waste_heat": replace(layout.performance["waste_heat"], community_kw=engine_kw),
     }
     return replace(layout, performance=layout.performance | joined)

@@ -79,6 +79,18 @@ class _Curve(NamedTuple):
         return np.where(cycled < self.least, cycled, running)
 
 
+class _Wire(NamedTuple):
+    """In place of a machine, where a load is met directly."""
+
+    full: Array = np.ones((1, 1))
+
+    def input_for(self, output: Array) -> Array:
+        return output
+
+    def output_from(self, supply: Array) -> Array:
+        return supply
+
+
 def _reserve(shortfall: Array, tank_room: Array, keep: float) -> Array:
     """What must be in store at the end of each hour to cover the shortfalls to come."""
     if not tank_room.any():
@@ -94,7 +106,7 @@ def _reserve(shortfall: Array, tank_room: Array, keep: float) -> Array:
 
 
 def step_through(
-    load: Array, head: Machine, free: Array, firm: Array, cheap: Array, cold: Tank, buffer: Tank
+    load: Array, head: Machine | None, free: Array, firm: Array, cheap: Array, cold: Tank, buffer: Tank
 ) -> tuple[Array, Array, Array, Array]:
     """The head's output, the firm sources' output, and the levels of both stores.
 
@@ -102,23 +114,26 @@ def step_through(
     the part of `firm` that is worth filling them with.
     """
     lower, upper = np.minimum, np.maximum
-    curve = _Curve.of(head)
+    curve = _Curve.of(head) if head else _Wire()
+    capacity = head.capacity if head else np.full(load.shape, np.inf)
     both_room = cold.room + buffer.room * buffer.efficiency / curve.full.mean(axis=0)
     both_keep = min(cold.keep, buffer.keep)
     # The head and its sources limit each other, but for what the buffer evens out between them.
     evened = lower(buffer.room / BUFFER_HOURS, buffer.rate)
-    most_cold = lower(head.capacity, curve.output_from(free + firm + evened))
-    most_both = lower(curve.output_from(free + cheap), head.capacity + evened / curve.full)
+    most_cold = lower(capacity, curve.output_from(free + firm + evened))
+    most_both = lower(curve.output_from(free + cheap), capacity + evened / curve.full)
     cold_wanted = load + _reserve(load - most_cold, cold.room, cold.keep)
     both_wanted = load + _reserve(load - most_both, both_room, both_keep)
-    inputs = list(map(stretched, (load, head.capacity, free, firm, cold_wanted, both_wanted)))
+    inputs = list(map(stretched, (load, capacity, free, firm, cold_wanted, both_wanted)))
     output, burnt = np.empty_like(inputs[0]), np.empty_like(inputs[0])
     by_hour = list(zip(*inputs, output, burnt, strict=True))
     cold_room, buffer_room, rate = (
         np.ascontiguousarray(np.broadcast_to(each, output[0].shape))
         for each in (cold.room, buffer.room, buffer.rate)
     )
-    curves = [_Curve(*parts) for parts in zip(*map(stretched, curve), strict=True)]
+    curves = [curve] * len(by_hour)
+    if head:
+        curves = [_Curve(*parts) for parts in zip(*map(stretched, curve), strict=True)]
 
     def step(hour: int, levels: Levels) -> Levels:
         load, capacity, free, firm, cold_wanted, both_wanted, made, burn = by_hour[hour]

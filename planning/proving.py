@@ -8,7 +8,6 @@ they differ only by a fraction of a kelvin.
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from ..plants.arrays import Array
 from ..plants.catalogue import land_m2
@@ -25,6 +24,8 @@ HOPELESS_UNMET = 0.25
 MOST_ENLARGEMENTS = 6
 PLANTS_PER_RUN = 32
 
+Totals = dict[str, float]
+
 
 def plants_of(draft: Draft) -> list[Plant]:
     """The draft in its first year and in its last."""
@@ -39,7 +40,7 @@ def prove(drafts: Sequence[Draft], ledger: Ledger, as_given: bool = False) -> li
 
     `as_given` keeps the sizes, whatever they leave unmet.
     """
-    passed: dict[int, tuple[pd.Series, pd.Series]] = {}
+    passed: dict[int, tuple[Totals, Totals]] = {}
     trying = list(range(len(drafts)))
     for attempt in range(MOST_ENLARGEMENTS + 1):
         if not trying:
@@ -47,8 +48,8 @@ def prove(drafts: Sequence[Draft], ledger: Ledger, as_given: bool = False) -> li
         plants = [plant for index in trying for plant in plants_of(drafts[index])]
         totals, failed = _annual_totals(plants, ledger), []
         for position, index in enumerate(trying):
-            first, last = totals.iloc[2 * position], totals.iloc[2 * position + 1]
-            unmet = max(first.unmet_share, last.unmet_share)
+            first, last = totals[2 * position : 2 * position + 2]
+            unmet = max(first["unmet_share"], last["unmet_share"])
             if unmet <= MOST_UNMET or as_given:
                 passed[index] = first, last
             elif unmet <= HOPELESS_UNMET:
@@ -68,16 +69,14 @@ def prove(drafts: Sequence[Draft], ledger: Ledger, as_given: bool = False) -> li
     ]
 
 
-def _annual_totals(plants: Sequence[Plant], ledger: Ledger) -> pd.DataFrame:
-    layout, tables = plants[0].layout, []
+def _annual_totals(plants: Sequence[Plant], ledger: Ledger) -> list[Totals]:
+    layout, totals = plants[0].layout, []
     for start in range(0, len(plants), PLANTS_PER_RUN):
         batch = plants[start : start + PLANTS_PER_RUN]
         year = run_year(batch, ledger.usd_per_kwh)
         wanted_kw = year.load - np.column_stack([plant.layout.pipe_kw for plant in batch])
         load_kwh, unmet_kwh = wanted_kw.sum(axis=0), np.minimum(year.unmet, wanted_kw).sum(axis=0)
-        table = pd.DataFrame(
-            {"output_kwh": load_kwh - unmet_kwh, "unmet_share": unmet_kwh / load_kwh}
-        )
+        table = {"output_kwh": load_kwh - unmet_kwh, "unmet_share": unmet_kwh / load_kwh}
         table["water_m3"] = sum(litres.sum(axis=0) for litres in year.water_litres.values()) / 1000
         for column, flows in (("drive_kwh", year.taken), ("core_kwh", year.made)):
             table[column] = flows[layout.core].sum(axis=0) if layout.core else 0.0
@@ -91,18 +90,19 @@ def _annual_totals(plants: Sequence[Plant], ledger: Ledger) -> pd.DataFrame:
             table[f"{carrier}_kwh"] = sum(year.taken[name].sum(axis=0) for name in buyers)
         for name in layout.sources:
             table[f"{name}_made_kwh"] = year.made[name].sum(axis=0)
-        tables.append(table)
-    return pd.concat(tables, ignore_index=True)
+        rows = np.column_stack(np.broadcast_arrays(*table.values())).tolist()
+        totals += [dict(zip(table, row, strict=True)) for row in rows]
+    return totals
 
 
-def _design(draft: Draft, first: pd.Series, last: pd.Series, elapsed: Array) -> Design:
+def _design(draft: Draft, first: Totals, last: Totals, elapsed: Array) -> Design:
     def by_period(column: str) -> Array:
         return np.interp(elapsed, [0, 1], [first[column], last[column]])
 
     layout = draft.first
     load, rated_kw = draft.setting.base_load, draft.sizes.get(str(layout.core), 0.0)
     sizes = draft.sizes | {item: each * rated_kw for item, each in layout.accessories.items()}
-    sizes |= layout.storing_sinks(first.core_kwh, first.drive_kwh)
+    sizes |= layout.storing_sinks(first["core_kwh"], first["drive_kwh"])
     sizes["soil_bed"] = load.bed_m2 / load.hourly_kw.mean()
     sizes = {item: size for item, size in sizes.items() if size > 0}
     return Design(

@@ -42,6 +42,8 @@ class SizingModel:
         m = self.programme.model
         # The model is well scaled as it stands, and these settings save a third of the time.
         self.programme.set_options(simplex_scale_strategy=0, simplex_dual_edge_weight_strategy=1)
+        # The primal method where the last plant is still feasible, and otherwise the dual.
+        self.programme.set_options(simplex_strategy=0)
         self.names = list(m.size)
         self._levers = self.programme.columns(_levers(m))
 
@@ -75,6 +77,20 @@ def _levers(m: pyo.ConcreteModel) -> list[pyo.Var]:
     return [*m.size.values(), *m.bought_kwh.values(), m.community_kw, m.water_litres, m.output_kwh]
 
 
+def _windfalls(layout: Layout) -> set[str]:
+    """Sources that cost nothing to run or to spill. They give all they can, and need no rows."""
+    if layout.sells or (layout.core and layout.served is Carrier.POWER):
+        return set()
+    return {
+        name
+        for name, source in layout.sources.items()
+        if source.takes is None
+        and not np.any(layout.performance[name].power_per_kwh)
+        and not np.any(layout.performance[name].water_litres_per_kwh)
+        and (name in layout.sized) == (layout.performance[name].community_kw is None)
+    }
+
+
 def _build(layout: Layout, days: TypicalDays) -> pyo.ConcreteModel:
     def typical(figure: str) -> dict[str, list[float]]:
         return {
@@ -86,7 +102,8 @@ def _build(layout: Layout, days: TypicalDays) -> pyo.ConcreteModel:
     available, community = typical("available_kw"), typical("community_kw")
     inputs, power, water = map(typical, ("input_per_kwh", "power_per_kwh", "water_litres_per_kwh"))
     load, weight = days.condense(layout.load_kw).tolist(), days.weight.tolist()
-    hours, machines, stores = range(len(weight)), list(layout.performance), layout.stores
+    hours, stores, windfalls = range(len(weight)), layout.stores, _windfalls(layout)
+    machines = [name for name in layout.performance if name not in windfalls]
     lossy = [name for name, store in stores.items() if store.one_way_efficiency < 1]
     served = layout.served
     carriers = sorted({served, layout.drive, Carrier.POWER})
@@ -104,6 +121,13 @@ def _build(layout: Layout, days: TypicalDays) -> pyo.ConcreteModel:
     m.output_kwh = pyo.Var(domain=pyo.NonNegativeReals)
     m.unmet_kwh = pyo.Var(domain=pyo.NonNegativeReals)
 
+    def made_kw(name: str, hour: int) -> pyo.Expression:
+        if name not in windfalls:
+            return m.made_kw[name, hour]
+        if name in community:
+            return community[name][hour] * m.community_kw
+        return available[name][hour] * m.size[name]
+
     def discharge_kw(name: str, hour: int) -> pyo.Expression:
         """What leaves a store; net of the charge where no energy is lost in passing."""
         store = stores[name]
@@ -118,7 +142,7 @@ def _build(layout: Layout, days: TypicalDays) -> pyo.ConcreteModel:
     @m.Constraint(carriers, hours)
     def energy_balances(m: pyo.ConcreteModel, carrier: Carrier, hour: int) -> pyo.Expression:
         """Each hour, what is made of a carrier covers what is used."""
-        net = sum(m.made_kw[name, hour] for name in layout.making(carrier))
+        net = sum(made_kw(name, hour) for name in layout.making(carrier))
         if store := layout.holding(carrier):
             net += discharge_kw(store, hour) - (m.charge_kw[store, hour] if store in lossy else 0)
         if layout.core and carrier == served:
@@ -142,7 +166,7 @@ def _build(layout: Layout, days: TypicalDays) -> pyo.ConcreteModel:
         """A machine makes no more than its size allows in that hour's weather."""
         return m.made_kw[name, hour] <= available[name][hour] * m.size[name]
 
-    @m.Constraint(list(community), hours)
+    @m.Constraint([name for name in machines if name in community], hours)
     def community_gives_what_it_has(m: pyo.ConcreteModel, name: str, hour: int) -> pyo.Expression:
         """Waste heat and spare power come only as the community's own load leaves them."""
         return m.made_kw[name, hour] <= community[name][hour] * m.community_kw

@@ -32,7 +32,6 @@ class Variant:
 
 USUAL, DEAR_CAPITAL, DEAR_CARBON = Variant(), Variant(capital=1.6), Variant(carbon_usd_per_t=200.0)
 DEAR_RESIDUES, NO_RESIDUES = Variant(residues=3.0), Variant(residues=None)
-# Each is solved from the one before it, and so the likest stand together.
 VARIANTS = (DEAR_CAPITAL, USUAL, DEAR_CARBON, DEAR_RESIDUES, NO_RESIDUES)
 # An incumbent that is dearer than it need be would flatter every plant. The model cannot see an
 # engine's losses at part load, so the best in the hourly run is often one sized for dear capital.

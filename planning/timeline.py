@@ -20,6 +20,7 @@ class Calendar:
     starts: Array
     rate: float
     _capital: dict[tuple[int, float], dict[str, Array]] = field(default_factory=dict)
+    _values: dict[tuple[int, float, float | None], Array] = field(default_factory=dict)
 
     @cached_property
     def years(self) -> Array:
@@ -63,8 +64,15 @@ class Calendar:
 
     def capital_value(self, cost: Cost, rate: float | None = None) -> Array:
         """For each build period, all of that as a cost in the base year."""
-        return -np.sum(list(self.capital(cost).values()), axis=0) @ self.discount(rate)
+        if (key := (cost.life_years, cost.change_per_year, rate)) not in self._values:
+            paid = -np.sum(list(self.capital(cost).values()), axis=0)
+            self._values[key] = paid @ self.discount(rate)
+        return self._values[key]
+
+    @cached_property
+    def _weight_to_come(self) -> Array:
+        return np.cumsum(self.period_weight()[::-1])[::-1]
 
     def level_share(self, cost: Cost) -> Array:
         """The same as an equal payment in every year that the plant runs."""
-        return share(self.capital_value(cost), of=np.cumsum(self.period_weight()[::-1])[::-1])
+        return share(self.capital_value(cost), of=self._weight_to_come)

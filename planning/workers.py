@@ -3,9 +3,10 @@
 import os
 import signal
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, TypeVar
 
 from ..datasets.errors import InputError
@@ -17,27 +18,37 @@ MOST_LOCAL_WORKERS = 6
 
 @dataclass(frozen=True)
 class Workers:
-    """With no `start`, tasks run in this process. `is_remote` workers share no disk with it."""
+    """This process works beside the `others`, unless they are remote and share no disk with it."""
 
-    start: Callable[[], Executor] | None = None
+    others: Executor | None = None
     is_remote: bool = False
 
     def run(self, task: Callable[..., Done], orders: Iterable[tuple]) -> Iterator[tuple[int, Done]]:
         """Each order's number and result, as it is finished."""
         few = isinstance(orders, Sequence) and len(orders) < 2
-        if self.start is None or (few and not self.is_remote):
+        if self.others is None or (few and not self.is_remote):
             yield from enumerate(task(*order) for order in orders)
             return
         futures = {}
         try:
             for number, order in enumerate(orders):
-                futures[self.start().submit(task, *order)] = number
-            for future in as_completed(futures):
-                yield futures[future], future.result()
+                futures[self.others.submit(task, *order)] = number, order
+            while futures:
+                if done := next((future for future in futures if future.done()), None):
+                    yield futures.pop(done)[0], done.result()
+                elif not self.is_remote and (own := next((f for f in futures if f.cancel()), None)):
+                    number, order = futures.pop(own)
+                    yield number, task(*order)
+                else:
+                    wait(futures, return_when=FIRST_COMPLETED)
         finally:
-            # Local workers are killed instead: their executor hangs on a cancelled task.
-            for future in futures if self.is_remote else ():
+            for future in futures:
                 future.cancel()
+
+    def load(self, *modules: str) -> None:
+        """Have one local worker import these, while this process imports its own."""
+        if self.others and not self.is_remote:
+            self.others.submit(_load, modules)
 
     def all_of(self, task: Callable[..., Done], orders: Sequence[tuple]) -> list[Done]:
         return [done for _, done in sorted(self.run(task, orders), key=lambda pair: pair[0])]
@@ -54,36 +65,43 @@ def local_count() -> int:
 
 @contextmanager
 def hired(scheduler: str | None = None) -> Iterator[Workers]:
-    """Local workers start only when there is work for them. Unlike those of `multiprocessing`,
-    they do not run the caller's script again, and so need no guard in it.
-    """
     if scheduler is not None:
         with _client(scheduler) as client:
-            yield Workers(lambda: client.get_executor(pure=False), is_remote=True)
-        return
-    count = local_count()
-    started: list[Any] = []
+            yield Workers(client.get_executor(pure=False), is_remote=True)
+    elif (count := local_count()) == 1:
+        yield Workers()
+    else:
+        with _Processes(count - 1) as others:
+            yield Workers(others)
 
-    def start() -> Executor:
+
+class _Processes(ThreadPoolExecutor):
+    """A thread feeds each process, so that a task can be taken back until one is free for it.
+
+    The processes start with the first task. Unlike those of `multiprocessing`, they do not run the
+    caller's script again, and so need no guard in it.
+    """
+
+    def __init__(self, count: int) -> None:
         from joblib.externals.loky import ProcessPoolExecutor
 
-        if not started:
-            os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
-            one_thread = dict.fromkeys(
-                ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1"
-            )
-            started.append(ProcessPoolExecutor(count, initializer=_prepare, env=one_thread))
-        return started[0]
+        super().__init__(count)
+        os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
+        limits = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+        self._pool = ProcessPoolExecutor(count, initializer=_prepare, env=limits)
 
-    try:
-        yield Workers(start if count > 1 else None)
-    except BaseException:
-        if started:
-            # Killed workers leave locks, which Python then frees with a warning.
-            started[0].shutdown(kill_workers=True)
-        raise
-    if started:
-        started[0].shutdown(wait=False)
+    def submit(self, task: Callable[..., Done], /, *order: Any, **named: Any) -> Future[Done]:
+        return super().submit(lambda: self._pool.submit(task, *order, **named).result())
+
+    def __exit__(self, *_: object) -> None:
+        self.shutdown(wait=False, cancel_futures=True)
+        # Killed workers leave locks, which Python then frees with a warning.
+        self._pool.shutdown(kill_workers=True)
+
+
+def _load(modules: Sequence[str]) -> None:
+    for module in modules:
+        import_module(module)
 
 
 def _prepare() -> None:

@@ -65,9 +65,9 @@ class HeatDrivenChiller(Configured, Chiller):
     def rated_waters(self) -> Waters:
         return Waters(self.rated_supply_c, RATED_COOLING_C, self.rated_hot_c)
 
-    @cached_property
+    @property
     def rejected_kw_per_kw(self) -> float:
-        rated = self.duty(self.rated_waters)
+        rated = _rated_duty(self)
         return 1 + rated.heat / rated.load
 
     @property
@@ -126,6 +126,11 @@ class HeatDrivenChiller(Configured, Chiller):
         loop = self.hot_water
         cooling_kw = self.pumps.cooling_kw_per_kw(COOLING_SPREAD_K) * (1 + heat_kw)
         return cooling_kw + self.pumps.hot_kw_per_kw(loop.supply_c - loop.return_c) * heat_kw
+
+
+@cache
+def _rated_duty(chiller: HeatDrivenChiller) -> Duty:
+    return chiller.duty(chiller.rated_waters)
 
 
 @cache

@@ -14,5 +14,5 @@ WATER_KJ_PER_KG_K = 4.19
 
 def share(part: Array | float, of: Array | float) -> Array:
     """The ratio, or zero where there is nothing to take a share of."""
-    part, of = np.broadcast_arrays(np.asarray(part, float), np.asarray(of, float))
-    return np.divide(part, of, out=np.zeros(part.shape), where=of > 0)
+    part, of = np.asarray(part, float), np.asarray(of, float)
+    return np.divide(part, of, out=np.zeros(np.broadcast(part, of).shape), where=of > 0)
