@@ -13,13 +13,22 @@ from coolsite.planning.siting_problem import frame_problem
 from coolsite.planning.study import Study
 from coolsite.planning.study_file import load_study
 from coolsite.planning.tables import tabulate
-from coolsite.planning.tiles import choose
+from coolsite.planning.tiles import choose_in_tiles
 from coolsite.planning.workers import hired
 
 from .free_siting import best_free_plan
 from .measure import heading, row, timed
 
-DISTRICTS = {"Zaria": (7.7, 11.1), "Owo": (5.6, 7.2), "Gboko": (9.0, 7.3)}
+DISTRICTS = {
+    "Zaria": (7.7, 11.1),
+    "Owo": (5.6, 7.2),
+    "Gboko": (9.0, 7.3),
+    "Oyo": (4.1, 8.0),
+    "Awka": (7.07, 6.2),
+    "Funtua": (7.3, 11.5),
+    "Ilesa": (4.7, 7.6),
+    "Mubi": (13.2, 10.3),
+}
 SUPPLIES = {"ample": 1.0, "scarce": 0.02}
 HALF_SIDE_DEGREES, FREE_SECONDS, TILE_KM = 0.2, 40.0, 100.0
 
@@ -58,7 +67,7 @@ def main() -> None:
         whole = planned(supply, {"region.name": "Nigeria/Kaduna", "solver.time_limit_s": 20})
         problem = frame_problem(whole.projects, whole.markets, whole.region, whole.ledger)
         solver = replace(whole.ledger.study.solver, tile_km=TILE_KM)
-        tiled, seconds = timed(lambda: choose(problem, solver, HERE))  # noqa: B023
+        tiled, seconds = timed(lambda: choose_in_tiles(problem, solver, HERE))  # noqa: B023
         under = 1 - tiled.objective / whole.choice.objective
         row(
             f"{supply}, in tiles of {TILE_KM:g} km",

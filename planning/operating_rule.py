@@ -106,7 +106,13 @@ def _reserve(shortfall: Array, tank_room: Array, keep: float) -> Array:
 
 
 def step_through(
-    load: Array, head: Machine | None, free: Array, firm: Array, cheap: Array, cold: Tank, buffer: Tank
+    load: Array,
+    head: Machine | None,
+    free: Array,
+    firm: Array,
+    cheap: Array,
+    cold: Tank,
+    buffer: Tank,
 ) -> tuple[Array, Array, Array, Array]:
     """The head's output, the firm sources' output, and the levels of both stores.
 

@@ -1,19 +1,23 @@
 """The steps of a plan in their order: layers, sites, designs, projects, choice, appraisal."""
 
+from functools import partial
 from typing import Any
 
 from ..datasets import cache_folder
 from ..regions.region import Brief, Region, build_region
 from .appraisal import appraise
+from .fitting import fit_and_finish
 from .ledger import Ledger, open_ledger
 from .markets import find_markets, grid_by_period
 from .menu import Menus, build_menus
 from .outcome import Outcome
 from .progress import Progress, stage
 from .projects import list_projects
+from .rules import rules_of
+from .siting import begun, nothing_chosen
 from .siting_problem import frame_problem
 from .study import Study
-from .tiles import choose
+from .tiles import choose_in_tiles, is_tiled
 from .workers import Workers
 
 HERE = Workers()
@@ -62,12 +66,20 @@ def site_plants(
     with stage("Listing projects", progress):
         markets = find_markets(region, study)
         projects = list_projects(region, markets, menus, ledger)
-        problem = frame_problem(projects, markets, region, ledger)
+        frame = partial(frame_problem, markets=markets, region=region, ledger=ledger)
+        problem = frame(projects)
     with stage("Choosing projects", progress):
-        choice = choose(problem, study.solver, workers)
+        if projects.table.empty:
+            choice = nothing_chosen(problem)
+        elif is_tiled(problem, study.solver):
+            choice = choose_in_tiles(problem, study.solver, workers)
+        else:
+            search = begun(problem, study.solver.gap, study.solver.time_limit_s)
+            projects, choice = fit_and_finish(search, projects, frame)
     with stage("Appraising plants", progress):
         appraisal = appraise(projects, choice, markets, menus, region, ledger)
-    return Outcome(region, ledger, markets, menus, projects, problem.rules, choice, appraisal)
+    rules = rules_of(projects, markets, region, ledger)
+    return Outcome(region, ledger, markets, menus, projects, rules, choice, appraisal)
 
 
 def ledger_of(study: Study, region: Region) -> Ledger:

@@ -6,7 +6,7 @@ slices that ends with its own build period, so a later plant can take the growth
 left. Where one plant would be too large, the project is several alike, and any number can be built.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from .design import Design
 from .ledger import Ledger
 from .markets import Market
 from .menu import Menus
-from .valuation import Valuer, access_period, is_rationed_by_period
+from .valuation import Valuer, access_period, fewest_plants, is_rationed_by_period
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,14 +28,16 @@ class ProjectList:
     """The projects that serve the goal, and in `best` each kind's best in each catchment.
 
     A row of `table` has the `design` (an index into `designs`), its `catchment` and `hub`, the
-    `first_slice` and `build` period, the `count` of plants that serve it all, and for one of them
-    the `load_kw`, `capex_usd`, `value_usd`, and its `merit` to the goal. The value is the NPV in
-    the base year, with residues from the hub's own pool. `contested` marks the pools where
-    residues may run short. `hauls` are those of the `importing` sites, and `premium_usd_per_mwh`
-    is what each costs over the site's own pool, in each period.
+    `first_slice` and `build` period, the `count` of plants that can be built, and for one of them
+    the `part` of those slices that it serves, its `load_kw`, `capex_usd`, `value_usd`, and its
+    `merit` to the goal. The value is the NPV in the base year, with residues from the hub's own
+    pool. `contested` marks the pools where residues may run short. `hauls` are those of the
+    `importing` sites, and `premium_usd_per_mwh` is what each costs over the site's own pool, in
+    each period. Each design has one of the `valuers`.
     """
 
     designs: list[Design]
+    valuers: list[Valuer]
     table: pd.DataFrame
     best: pd.DataFrame
     contested: Array
@@ -56,13 +58,41 @@ class ProjectList:
     def services(self, table: pd.DataFrame) -> Array:
         return np.array([design.service for design in self.designs], object)[table.design]
 
+    def resized(self, rows: Array, scale: Array) -> pd.DataFrame:
+        """These projects with `scale` times the load of one plant, in as few plants as may be."""
+        table = self.table.iloc[rows].reset_index(drop=True)
+        columns = {name: table[name].to_numpy(copy=True) for name in table}
+        for number, at in table.groupby("design").indices.items():
+            design, valuer = self.designs[number], self.valuers[number]
+            load_kw = columns["load_kw"][at] * scale[at]
+            count = fewest_plants(load_kw * design.rated_kw, valuer.ledger.study)
+            catchment, build = columns["catchment"][at], columns["build"][at]
+            changed = valuer.at_size(design, catchment, build, load_kw / count)
+            changed |= {"count": count, "part": columns["part"][at] * scale[at] / count}
+            for name, values in changed.items():
+                columns[name][at] = values
+        return pd.DataFrame(columns)
+
+    def is_large_enough(self, table: pd.DataFrame) -> Array:
+        least_kw = [
+            valuer.ledger.study.siting.smallest_plant_kw / design.rated_kw
+            for design, valuer in zip(self.designs, self.valuers, strict=True)
+        ]
+        return table.load_kw.to_numpy() >= np.array(least_kw)[table.design]
+
+    def keeps_its_irr(self, table: pd.DataFrame) -> Array:
+        """A plant must keep its least IRR on the dearest fuel that siting could give it."""
+        dearest = np.zeros(len(self.importing))
+        np.maximum.at(dearest, self.hauls.site, self.premium_usd_per_mwh.max(axis=1, initial=0))
+        return (table.spare_usd >= table.spare_fuel_mwh * dearest[table.hub]).to_numpy()
+
 
 _PLACE = ["catchment", "build", "split"]
 _COLUMNS = {
     **dict.fromkeys(["design", "catchment", "hub", "first_slice", "build", "split", "count"], int),
     **dict.fromkeys(["load_kw", "capex_usd", "value_usd", "merit", "people", "output_kwh"], float),
     **dict.fromkeys(["worth_usd", "cost_usd", "avoided_t", "co2_t", "whole_fuel_mwh"], float),
-    **dict.fromkeys(["spare_usd", "spare_fuel_mwh"], float),
+    **dict.fromkeys(["part", "spare_usd", "spare_fuel_mwh"], float),
     **dict.fromkeys(["uses_community", "needed_anyway"], bool),
 }
 
@@ -86,6 +116,7 @@ def list_projects(
     reachable_mwh = np.bincount(hauls.site, supply.energy_mwh[hauls.pool], minlength=len(sites))
 
     designs: list[Design] = []
+    valuers: list[Valuer] = []
     useful, best = [_table([])], [_table([])]
     for (service, climate), menu in menus.items():
         market, numbered = markets[service], list(enumerate(menu.options, start=len(designs)))
@@ -95,6 +126,7 @@ def list_projects(
         )
         valuer = Valuer.of(menu.incumbent, market, region, ledger, reachable_mwh)
         designs += menu.options
+        valuers += [valuer] * len(menu.options)
         for first_slice in range(len(region.growth.people) - 1):
             if len(catchments) == 0:
                 break
@@ -114,15 +146,11 @@ def list_projects(
     importing, contested = _scarcity(table, designs, region, hauls)
     hauls = hauls[importing[hauls.site]].reset_index(drop=True)
     premium = haul_premium_usd_per_mwh(hauls, region, ledger)
-    # A plant must keep its least IRR on the dearest fuel that siting could give it.
-    dearest = np.zeros(len(sites))
-    np.maximum.at(dearest, hauls.site, premium.max(axis=1, initial=0))
+    of_kinds = pd.concat(best, ignore_index=True)
+    projects = ProjectList(designs, valuers, table, of_kinds, contested, importing, hauls, premium)
     kept = table.needed_anyway | contested[supply.pool_of_site[table.hub]]
-    kept &= table.spare_usd >= table.spare_fuel_mwh * dearest[table.hub]
-    table = table[kept].reset_index(drop=True)
-    return ProjectList(
-        designs, table, pd.concat(best, ignore_index=True), contested, importing, hauls, premium
-    )
+    kept &= projects.keeps_its_irr(table)
+    return replace(projects, table=table[kept].reset_index(drop=True))
 
 
 def _wanted(table: pd.DataFrame, ledger: Ledger) -> pd.Series:

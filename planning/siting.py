@@ -113,13 +113,25 @@ class Search:
             raise RuntimeError(f"The siting model ended as {status.name}.")
         return -self.programme.objective * self.unit
 
+    def shares_at(self, merit: Array, most: Array) -> Array:
+        """The plants, in fractions, that would be built if they had this merit."""
+        self.programme.set_costs(self.plants, -merit / self.unit)
+        self.relax(self.nothing, most)
+        shares = self.programme.values(self.plants)
+        self.programme.set_costs(self.plants, self.programme.costs[self.plants])
+        return shares
+
     @property
     def enough(self) -> float:
         return self.bound - self.gap * abs(self.bound)
 
     @property
     def is_done(self) -> bool:
-        return self.best_merit >= self.enough or time.monotonic() > self.deadline
+        return self.best_merit >= self.enough or self.seconds_left < 0
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
 
     def improve(self, least: Array, most: Array, gap: float, nodes: int = NODES) -> None:
         """With whole plants. Nodes, unlike seconds, are the same in every run."""
@@ -127,7 +139,7 @@ class Search:
         programme.set_bounds(self.plants, least, most)
         programme.set_whole(self.plants, True)
         programme.set_options(
-            time_limit=max(self.deadline - time.monotonic(), 1.0),
+            time_limit=max(self.seconds_left, 1.0),
             mip_rel_gap=gap,
             mip_max_nodes=nodes,
             objective_target=-self.enough / self.unit if self.best.any() else -np.inf,
@@ -220,12 +232,9 @@ class Search:
         )
 
 
-def choose_projects(problem: SitingProblem, gap: float, time_limit_s: float) -> Choice:
-    """Round the relaxation, mend its worst knots, and search the whole list only if need be."""
-    if len(problem.count) == 0:
-        return nothing_chosen(problem)
+def begun(problem: SitingProblem, gap: float, time_limit_s: float) -> Search:
+    """With the relaxation rounded, and its worst knots mended."""
     search = Search(problem, gap, time_limit_s)
     search.round_off()
     search.mend_knots(KNOTS + len(problem.count) // LISTED_PER_KNOT)
-    search.search_all()
-    return search.choice()
+    return search

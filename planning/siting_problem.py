@@ -99,7 +99,7 @@ def _claims(
     key = thing[entry] * periods + piece
     needed = np.isin(key, starts)
     entry, key = entry[needed], key[needed]
-    shares = 1 / table["count"].to_numpy()[claimant[entry]]
+    shares = table.part.to_numpy()[claimant[entry]]
     claims = sparse.csr_array(
         (shares, (np.searchsorted(starts, key), claimant[entry])), shape=(len(starts), len(table))
     )

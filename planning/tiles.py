@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..plants.arrays import share
-from .siting import Choice, Search, choose_projects
+from .siting import Choice, Search
 from .siting_problem import SitingProblem
 from .study import Solver
 from .tile_parts import Tile, rationed, tiles_by_turn
@@ -20,11 +20,13 @@ from .workers import Workers
 MANY_PROJECTS, USUAL_TILE_KM = 80_000, 300.0
 
 
-def choose(problem: SitingProblem, solver: Solver, workers: Workers) -> Choice:
+def is_tiled(problem: SitingProblem, solver: Solver) -> bool:
     # A tile can seldom meet its own part of a target with whole plants.
     suits = len(problem.count) >= MANY_PROJECTS and not any(r.is_target for r in problem.rules)
-    if len(problem.count) == 0 or (solver.tile_km is None and not suits):
-        return choose_projects(problem, solver.gap, solver.time_limit_s)
+    return suits or solver.tile_km is not None
+
+
+def choose_in_tiles(problem: SitingProblem, solver: Solver, workers: Workers) -> Choice:
     deadline = time.monotonic() + solver.time_limit_s
     turns = tiles_by_turn(problem, solver.tile_km or USUAL_TILE_KM)
     if not problem.rules:

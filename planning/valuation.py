@@ -20,6 +20,8 @@ from .study import Study
 # smaller parts, so that what larger ones leave over can still be used.
 HUNGRY_SHARE = 0.08
 SPLITS = (1, 3)
+# A plant that is sized to a limit must not pass it by rounding.
+JUST_UNDER = 1 - 1e-6
 
 
 def counted_people(region: Region, ledger: Ledger) -> Array:
@@ -71,34 +73,62 @@ class Valuer:
         return cls(incumbent, market, region, ledger, reachable_mwh, each)
 
     def value(self, design: Design, catchments: Array, first_slice: int) -> dict[str, Any]:
-        """For each build period from this slice on. Residues come from the hub's own pool."""
-        market, ledger, supply = self.market, self.ledger, self.region.supply
-        study, calendar, periods = ledger.study, ledger.calendar, len(ledger.calendar.starts)
+        """For each build period from this slice on, at the sizes that serve all of the demand.
+
+        A plant that could never get the fuel for that is as large as its fuel allows.
+        """
+        market, ledger, study = self.market, self.ledger, self.ledger.study
         catchments = catchments[market.community_kw[catchments] >= design.community_kw]
-        build, split, catchment = np.meshgrid(
-            np.arange(first_slice, periods - 1), SPLITS, catchments, indexing="ij"
-        )
-        hub = market.catchments.hub[catchment]
+        builds = np.arange(first_slice, len(ledger.calendar.starts) - 1)
+        build, split, catchment = np.meshgrid(builds, SPLITS, catchments, indexing="ij")
         whole_kw = market.lasting_kw[catchment, build]
         whole_kw = whole_kw - (market.lasting_kw[catchment, first_slice - 1] if first_slice else 0)
-        count = (
-            np.maximum(np.ceil(whole_kw * design.rated_kw / study.siting.largest_plant_kw), 1)
-            * split
+        count = fewest_plants(whole_kw * design.rated_kw, study) * split
+        load_kw, part = whole_kw / count, 1 / count
+        fed_kw = np.full(load_kw.shape, np.inf)
+        reachable_mwh, mwh_per_kw = (
+            self.reachable_mwh[market.catchments.hub[catchment]],
+            self._tightest_mwh_per_kw(design)[build],
         )
-        load_kw, fuel_mwh_per_kw = whole_kw / count, design.bought_kwh[Carrier.BIOMASS] / 1000
-        # Fuel and harvests both drift, so the tightest period from each on is what counts.
-        tightest = np.maximum.accumulate((fuel_mwh_per_kw / self.region.growth.crops)[::-1])[::-1]
-        possible = load_kw * design.rated_kw >= study.siting.smallest_plant_kw
-        possible &= load_kw * tightest[build] <= self.reachable_mwh[hub]
-        possible &= (split == 1) | (
-            load_kw * split * tightest[build] > HUNGRY_SHARE * self.reachable_mwh[hub]
-        )
-        catchment, build, split, hub, count, load_kw = (
-            grid[possible] for grid in (catchment, build, split, hub, count, load_kw)
-        )
+        np.divide(JUST_UNDER * reachable_mwh, mwh_per_kw, out=fed_kw, where=mwh_per_kw > 0)
+        starved = load_kw > fed_kw
+        possible = (split == 1) | (~starved & (load_kw * split > HUNGRY_SHARE * fed_kw))
+        part[starved], count[starved] = fed_kw[starved] / whole_kw[starved], 1
+        load_kw = np.minimum(load_kw, fed_kw)
+        possible &= load_kw * design.rated_kw >= study.siting.smallest_plant_kw
 
+        columns = self.at_size(design, catchment[possible], build[possible], load_kw[possible])
+        columns |= {"split": split[possible], "count": count[possible], "part": part[possible]}
+        if (
+            study.goal.kind == "npv"
+            and not is_rationed_by_period(ledger)
+            and not study.goal.has_target
+        ):
+            # Waiting claims more demand, money and fuel, so it must earn more to be listed.
+            whole_usd = np.full(possible.shape, -np.inf)
+            whole_usd[possible] = columns["value_usd"] * columns["count"]
+            listed = (whole_usd >= np.maximum.accumulate(whole_usd))[possible]
+            listed |= columns["value_usd"] <= 0
+            columns = {name: values[listed] for name, values in columns.items()}
+        return columns | {
+            "first_slice": first_slice,
+            "uses_community": design.community_kw > 0,
+            "needed_anyway": True,
+        }
+
+    def _tightest_mwh_per_kw(self, design: Design) -> Array:
+        """Fuel and harvests both drift, so the tightest period from each on is what counts."""
+        mwh_per_kw = design.bought_kwh[Carrier.BIOMASS] / 1000 / self.region.growth.crops
+        return np.maximum.accumulate(mwh_per_kw[::-1])[::-1]
+
+    def at_size(
+        self, design: Design, catchment: Array, build: Array, load_kw: Array
+    ) -> dict[str, Any]:
+        """One plant for each of these. Residues come from the hub's own pool."""
+        market, ledger, supply = self.market, self.ledger, self.region.supply
+        study, calendar, hub = ledger.study, ledger.calendar, market.catchments.hub[catchment]
         at = market.placed(catchment, load_kw, build)
-        fuel_mwh = at.scaled(fuel_mwh_per_kw)
+        fuel_mwh = at.scaled(design.bought_kwh[Carrier.BIOMASS] / 1000)
         fuel_t = fuel_mwh * supply.t_per_mwh[supply.pool_of_site[hub]][:, None]
         accounts = Accounts(
             design, self.incumbent, at, fuel_t, fuel_t * supply.local_haul_km, ledger
@@ -116,8 +146,6 @@ class Valuer:
             "catchment": catchment,
             "hub": hub,
             "build": build,
-            "split": split,
-            "count": count,
             "load_kw": load_kw,
             "capex_usd": accounts.capex_usd,
             "value_usd": value_usd,
@@ -128,28 +156,19 @@ class Valuer:
             "cost_usd": -costs_usd,
             "avoided_t": accounts.co2_avoided_t @ weight,
             "co2_t": accounts.in_first_year(accounts.co2_t),
-            "whole_fuel_mwh": market.lasting_kw[catchment, -1] * tightest[0],
+            "whole_fuel_mwh": market.lasting_kw[catchment, -1]
+            * self._tightest_mwh_per_kw(design)[0],
             "spare_usd": np.full(len(hub), np.inf),
             "spare_fuel_mwh": np.zeros(len(hub)),
         }
         if (rate := study.limits.least_irr) is not None:
             columns["spare_usd"] = sum(accounts.values_usd(rate))
             columns["spare_fuel_mwh"] = fuel_mwh @ calendar.period_weight(rate)
-        if (
-            study.goal.kind == "npv"
-            and not is_rationed_by_period(ledger)
-            and not study.goal.has_target
-        ):
-            # Waiting claims more demand, money and fuel, so it must earn more to be listed.
-            whole_usd = np.full(possible.shape, -np.inf)
-            whole_usd[possible] = value_usd * count
-            listed = (whole_usd >= np.maximum.accumulate(whole_usd))[possible] | (value_usd <= 0)
-            columns = {name: values[listed] for name, values in columns.items()}
-        return columns | {
-            "first_slice": first_slice,
-            "uses_community": design.community_kw > 0,
-            "needed_anyway": True,
-        }
+        return columns
+
+
+def fewest_plants(rated_kw: Array, study: Study) -> Array:
+    return np.maximum(np.ceil(rated_kw / study.siting.largest_plant_kw), 1)
 
 
 def is_rationed_by_period(ledger: Ledger) -> bool:

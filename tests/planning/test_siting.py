@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from coolsite.planning.fitting import fit_and_finish
 from coolsite.planning.rules import Rule
-from coolsite.planning.siting import choose_projects
+from coolsite.planning.siting import begun
 from coolsite.planning.siting_problem import frame_problem
 
 
@@ -21,7 +22,7 @@ def clashes(table, built, outcome):
         things = [(design.service, site) for site in members]
         things += [("waste heat", project.hub)] * (design.community_kw > 0)
         for key in itertools.product(things, range(project.first_slice, project.build + 1)):
-            taken[key] += number / project.count
+            taken[key] += number * project.part
     return max(taken.values()) > 1 + 1e-9
 
 
@@ -71,9 +72,10 @@ def test_the_milp_finds_the_best_of_all_plans(replan, seed):
         for built in itertools.product(*(range(count + 1) for count in table["count"]))
         if table.capex_usd @ built <= (budget_usd or np.inf) and not clashes(table, built, outcome)
     )
-    choice = choose_projects(problem, gap=0, time_limit_s=60)
+    search = begun(problem, gap=0, time_limit_s=60)
+    search.search_all()
     assert 0 < best < table.value_usd @ table["count"]
-    assert choice.objective == pytest.approx(best, rel=1e-5)
+    assert search.choice().objective == pytest.approx(best, rel=1e-5)
 
 
 @pytest.mark.parametrize("keys", [{}, {"residues.supply_factor": 0.3}, {"policy.budget_usd": 4e7}])
@@ -91,3 +93,52 @@ def test_a_time_limit_gives_a_plan_with_a_gap_that_holds(replan):
     hurried = replan(keys | {"solver.gap": 0, "solver.time_limit_s": 1}).choice
     assert hurried.built.any() and hurried.gap > 0
     assert hurried.bound >= replan(keys | {"solver.gap": 0.15}).choice.objective
+
+
+@pytest.mark.parametrize("fed", [0.45, 0.8])
+def test_a_lone_plant_is_fitted_to_the_residues_that_there_are(replan, fed):
+    outcome = replan({"residues.supply_factor": 0.1, "solver.gap": 0.15})
+    listed = outcome.projects
+    table = listed.table[listed.importing[listed.table.hub] & (listed.table["count"] == 1)]
+    table = table[listed.fuel_mwh(table).any(axis=1)].nlargest(1, "value_usd")
+    alone = replace(listed, table=table.reset_index(drop=True))
+
+    def frame(projects):
+        problem = frame_problem(projects, outcome.markets, outcome.region, outcome.ledger)
+        supply_mwh = np.zeros(problem.supply_mwh.shape)
+        supply_mwh[problem.own_pool[0]] = fed * listed.fuel_mwh(table)[0]
+        return replace(problem, supply_mwh=supply_mwh)
+
+    search = begun(frame(alone), gap=0.001, time_limit_s=60)
+    assert not search.best.any()
+    projects, choice = fit_and_finish(search, alone, frame)
+    (plant,) = projects.table[choice.built > 0].itertuples()
+    assert plant.load_kw == pytest.approx(fed * table.load_kw.item(), rel=1e-5)
+    assert plant.part == pytest.approx(fed * table.part.item(), rel=1e-5)
+    # It is priced as the smaller plant that it is.
+    assert fed * table.capex_usd.item() < plant.capex_usd < table.capex_usd.item()
+
+
+@pytest.mark.parametrize("keys", [{}, {"policy.budget_usd": 5e6, "limits.least_irr": 0.12}])
+def test_fitted_plants_keep_to_every_limit_and_earn_what_siting_counted_on(replan, keys):
+    keys = keys | {"residues.supply_factor": 0.01, "solver.gap": 0.02, "solver.time_limit_s": 5}
+    scarce = replan(keys)
+    plants, region, study = scarce.appraisal.plants, scarce.region, scarce.ledger.study
+    assert (np.abs(plants.part * plants["count"] - 1) > 0.01).any()
+    assert not clashes(scarce.projects.table, scarce.choice.built, scarce)
+    burnt_t = scarce.appraisal.deliveries.groupby(["pool", "period"]).t.sum()
+    pool, period = (burnt_t.index.get_level_values(level) for level in (0, 1))
+    spare_t = (region.supply.energy_mwh * region.supply.t_per_mwh)[pool]
+    assert (burnt_t <= spare_t * region.growth.crops[period] * (1 + 1e-6)).all()
+    assert plants.capex_usd.sum() <= keys.get("policy.budget_usd", np.inf)
+    assert plants.irr.min() >= keys.get("limits.least_irr", -1)
+    rated_kw = np.array([design.rated_kw for design in scarce.projects.designs])[plants.design]
+    assert (
+        (plants.load_kw * rated_kw)
+        .between(study.siting.smallest_plant_kw, study.siting.largest_plant_kw)
+        .all()
+    )
+    cash = scarce.appraisal.cashflows
+    years = cash.year - study.horizon.years[0]
+    npv_usd = (cash.net_usd / (1 + study.finance.discount_rate) ** years).sum()
+    assert npv_usd == pytest.approx(scarce.choice.objective, rel=1e-3)

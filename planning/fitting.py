@@ -1,0 +1,63 @@
+"""Plants fitted to the residues that there are, where the listed sizes would leave some unused.
+
+The relaxation builds fractions of large plants, at the low cost for each kW of a whole one. Each
+fraction is valued as the smaller plant that it would really be, and the relaxation is solved again,
+until it settles. This is slope scaling. The sizes met on the way join the list of projects.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..plants.arrays import Array
+from .projects import ProjectList
+from .siting import Choice, Search
+from .siting_problem import SitingProblem
+from .valuation import JUST_UNDER
+
+ROUNDS = 12
+_SOME, _ALIKE = 1e-5, 1e-4
+
+
+def fit_and_finish(
+    search: Search, projects: ProjectList, frame: Callable[[ProjectList], SitingProblem]
+) -> tuple[ProjectList, Choice]:
+    """Take a search of these projects to its end, with more sizes if its gap is still open.
+
+    A plan that is within the gap of plants in fractions has no more to gain from other sizes.
+    """
+    if not search.is_done and search.reachable and search.relaxed.residue_prices.any():
+        fitted, hopeful = _fitted(search, projects)
+        projects = replace(projects, table=pd.concat([projects.table, fitted], ignore_index=True))
+        built = np.pad(search.best, (0, len(fitted)))
+        hopeful = np.pad(hopeful, (0, len(fitted)), constant_values=True) | (built > 0)
+        search = Search(frame(projects), search.gap, search.seconds_left)
+        search.offer(built)
+        search.improve(search.nothing, search.problem.count * hopeful, search.gap / 10)
+        search.mend_knots()
+    search.search_all()
+    return projects, search.choice()
+
+
+def _fitted(search: Search, projects: ProjectList) -> tuple[pd.DataFrame, Array]:
+    """The new projects, and marks on the listed ones that any round built."""
+    problem, table = search.problem, projects.table
+    merit, most, shares = problem.merit.copy(), problem.count.copy(), search.shares
+    # The problem's merit may hold a trace of money beside the goal's own.
+    trace, listed_kw = problem.merit - table.merit.to_numpy(), table.load_kw.to_numpy()
+    found, hopeful = [], np.zeros(len(table), bool)
+    for _ in range(ROUNDS):
+        rows = np.flatnonzero(shares > _SOME)
+        sized = projects.resized(rows, shares[rows] * JUST_UNDER)
+        allowed = projects.is_large_enough(sized) & projects.keeps_its_irr(sized)
+        step = np.round(np.log(sized.load_kw / listed_kw[rows]) / _ALIKE)
+        found.append(sized.set_index([rows, step])[allowed & (step != 0).to_numpy()])
+        merit[rows] = trace[rows] + sized.merit * sized["count"] / shares[rows]
+        most[rows[~allowed]], hopeful[rows] = 0, True
+        before, shares = shares, search.shares_at(merit, most)
+        if np.allclose(before, shares) or search.is_done:
+            break
+    fitted = pd.concat(found)
+    return fitted[~fitted.index.duplicated()], hopeful
