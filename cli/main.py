@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..planning import InputError
+from ..planning.workers import tune_memory
 from ..plants.cycles.states import OutsideEnvelope
 from ..reports import FolderError
 from . import cycle
@@ -51,6 +52,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A Windows code page lacks many of the letters in place names.
             stream.reconfigure(errors="replace")
+    tune_memory()
     try:
         app(prog_name="coolsite")
     except (InputError, FolderError, OutsideEnvelope) as error:

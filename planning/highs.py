@@ -76,8 +76,11 @@ class Programme:
             len(columns), columns, np.full(len(columns), whole, np.uint8)
         )
 
-    def start_from(self, columns: Array, values: Array) -> None:
-        self.highs.setSolution(len(columns), columns, np.asarray(values, float))
+    def start_from(self, values: Array) -> None:
+        """Of every column: HiGHS takes seconds to fill in any that are left out."""
+        solution = highspy.HighsSolution()
+        solution.col_value = values
+        self.highs.setSolution(solution)
 
     def solve(self) -> Status:
         self.highs.run()
@@ -103,7 +106,7 @@ class Programme:
     def objective(self) -> float:
         return self.highs.getInfo().objective_function_value
 
-    def values(self, columns: Array) -> Array:
+    def values(self, columns: Array | slice = slice(None)) -> Array:
         return np.array(self.highs.getSolution().col_value)[columns]
 
     def prices(self, constraints: Iterable[pyo.Constraint]) -> Array:

@@ -30,7 +30,7 @@ from .workers import Workers
 # Plants are sized at the nearest of a ladder of fuel prices, this far apart, and then valued at
 # the true ones. The variants span the gaps in the ladder, and a new price seldom needs a new menu.
 PRICE_STEP = 2.0
-FEW_CLIMATES = 4
+FEW_CLIMATES = 3
 
 
 @dataclass(eq=False)
@@ -90,9 +90,9 @@ def build_menus(
             key: found for key in own.values() if key not in known and (found := cache.recall(key))
         }
         if missing := [shelf for shelf, key in own.items() if key not in known]:
-            # A few climates would leave cores idle, so then each service is a task too.
-            task = setting.climate, len(region.weathers) < FEW_CLIMATES and setting.service
-            orders[task].append((setting, missing))
+            # The last few climates would leave cores idle, so there each service is a task too.
+            is_late = setting.climate >= len(region.weathers) - FEW_CLIMATES
+            orders[setting.climate, is_late and setting.service].append((setting, missing))
 
     tasks = [(group, ledger) for group in orders.values()]
     progress("Sizing designs", 0, max(len(tasks), 1))

@@ -53,18 +53,23 @@ class _Curve(NamedTuple):
     cycling: Array
     least: Array
     capacity: Array
+    half_slope: Array
+    half_slope_squared: Array
 
     @classmethod
     def of(cls, machine: Machine) -> "_Curve":
         full, capacity = machine.input_per_kwh, machine.capacity
+        slope = full * (1 - machine.idle_share - machine.square_share)
         return cls(
             full=full,
             idle=full * machine.idle_share * capacity,
-            slope=full * (1 - machine.idle_share - machine.square_share),
+            slope=slope,
             bend=share(full * machine.square_share, of=capacity),
             cycling=full * machine.factor(np.zeros(1)),
             least=capacity * machine.minimum_load,
             capacity=capacity,
+            half_slope=slope / 2,
+            half_slope_squared=slope**2 / 4,
         )
 
     def input_for(self, output: Array) -> Array:
@@ -74,9 +79,10 @@ class _Curve(NamedTuple):
 
     def output_from(self, supply: Array) -> Array:
         cycled, flat_out, useful = supply / self.cycling, supply / self.full, supply - self.idle
-        root = np.sqrt(np.abs(self.slope**2 + 4 * self.bend * useful))
-        running = np.where(flat_out < self.capacity, 2 * useful / (self.slope + root), flat_out)
-        return np.where(cycled < self.least, cycled, running)
+        root = np.sqrt(np.abs(self.half_slope_squared + self.bend * useful))
+        np.putmask(flat_out, flat_out < self.capacity, useful / (self.half_slope + root))
+        np.putmask(flat_out, cycled < self.least, cycled)
+        return flat_out
 
 
 class _Wire(NamedTuple):
@@ -122,6 +128,9 @@ def step_through(
     lower, upper = np.minimum, np.maximum
     curve = _Curve.of(head) if head else _Wire()
     capacity = head.capacity if head else np.full(load.shape, np.inf)
+    if not cold.room.any() and not buffer.room.any():
+        output, empty = lower(lower(load, capacity), curve.output_from(free + firm)), load * 0
+        return output, upper(curve.input_for(output) - free, 0), empty, empty
     both_room = cold.room + buffer.room * buffer.efficiency / curve.full.mean(axis=0)
     both_keep = min(cold.keep, buffer.keep)
     # The head and its sources limit each other, but for what the buffer evens out between them.
@@ -137,6 +146,10 @@ def step_through(
         np.ascontiguousarray(np.broadcast_to(each, output[0].shape))
         for each in (cold.room, buffer.room, buffer.rate)
     )
+    # NumPy takes longer to convert a plain number than to work on arrays as small as these.
+    cold_keep, buffer_keep, efficiency, zero = map(
+        np.array, (cold.keep, buffer.keep, buffer.efficiency, 0.0)
+    )
     curves = [curve] * len(by_hour)
     if head:
         curves = [_Curve(*parts) for parts in zip(*map(stretched, curve), strict=True)]
@@ -144,22 +157,22 @@ def step_through(
     def step(hour: int, levels: Levels) -> Levels:
         load, capacity, free, firm, cold_wanted, both_wanted, made, burn = by_hour[hour]
         curve = curves[hour]
-        in_cold, in_buffer = levels[0] * cold.keep, levels[1] * buffer.keep
-        stored = in_buffer * buffer.efficiency
+        in_cold, in_buffer = levels[0] * cold_keep, levels[1] * buffer_keep
+        stored = in_buffer * efficiency
         at_hand = free + lower(stored, rate)
-        must_burn = lower(upper(curve.input_for(both_wanted - in_cold) - stored - free, 0), firm)
+        must_burn = lower(upper(curve.input_for(both_wanted - in_cold) - stored - free, zero), firm)
 
         wanted = upper(cold_wanted - in_cold, curve.output_from(at_hand + must_burn))
         possible = lower(capacity, curve.output_from(at_hand + firm))
-        upper(lower(lower(wanted, possible), load + cold_room - in_cold), 0, out=made)
+        upper(lower(lower(wanted, possible), load + cold_room - in_cold), zero, out=made)
         drawn = curve.input_for(made)
 
         lack = drawn - free
-        can_charge = lower((buffer_room - in_buffer) / buffer.efficiency, rate)
-        upper(upper(drawn - at_hand, lower(must_burn, lack + can_charge)), 0, out=burn)
+        can_charge = lower((buffer_room - in_buffer) / efficiency, rate)
+        upper(upper(drawn - at_hand, lower(must_burn, lack + can_charge)), zero, out=burn)
         net = lower(burn - lack, can_charge)
-        in_buffer = in_buffer + lower(net * buffer.efficiency, net / buffer.efficiency)
-        return upper(in_cold + made - load, 0), upper(in_buffer, 0)
+        in_buffer = in_buffer + lower(net * efficiency, net / efficiency)
+        return upper(in_cold + made - load, zero), upper(in_buffer, zero)
 
     cold_level, buffer_level = scan(step, 2, load.shape[1])
     return in_order(output), in_order(burnt), cold_level, buffer_level

@@ -87,7 +87,7 @@ class ProjectList:
         return (table.spare_usd >= table.spare_fuel_mwh * dearest[table.hub]).to_numpy()
 
 
-_PLACE = ["catchment", "build", "split"]
+_PLACE = ["catchment", "build", "split", "first_slice"]
 _COLUMNS = {
     **dict.fromkeys(["design", "catchment", "hub", "first_slice", "build", "split", "count"], int),
     **dict.fromkeys(["load_kw", "capex_usd", "value_usd", "merit", "people", "output_kwh"], float),
@@ -101,7 +101,7 @@ def _table(offers: list[dict[str, Any]]) -> pd.DataFrame:
     """Columns of arrays and of constants, end to end."""
 
     def column(name: str, kind: type) -> Array:
-        parts = [np.broadcast_to(offer[name], len(offer["hub"])) for offer in offers]
+        parts = [np.full(len(offer["hub"]), offer[name]) for offer in offers]
         return np.concatenate([[], *parts]).astype(kind)
 
     return pd.DataFrame({name: column(name, kind) for name, kind in _COLUMNS.items()})
@@ -127,15 +127,15 @@ def list_projects(
         valuer = Valuer.of(menu.incumbent, market, region, ledger, reachable_mwh)
         designs += menu.options
         valuers += [valuer] * len(menu.options)
-        for first_slice in range(len(region.growth.people) - 1):
-            if len(catchments) == 0:
+        for first_slices in (range(1), range(1, len(region.growth.people) - 1)):
+            if len(catchments) == 0 or not first_slices:
                 break
             table = _table(
-                [valuer.value(d, catchments, first_slice) | {"design": n} for n, d in numbered]
+                [valuer.value(d, catchments, first_slices) | {"design": n} for n, d in numbered]
             )
             wanted = _wanted(table, ledger)
             useful.append(_undominated(table[wanted], ledger))
-            if first_slice == 0:
+            if 0 in first_slices:
                 best.append(_best_of_each_kind(table, designs))
                 # Growth alone is less than the whole, so it pays only where the whole can.
                 paying = wanted & (table.value_usd > 0) & (table.merit > 0)

@@ -146,15 +146,19 @@ class Search:
         )
         programme.highs.clearSolver()
         if self.best.any():
-            programme.start_from(self.plants, self.best)
+            programme.start_from(self._best_in_full)
         programme.solve_at_length()
         if programme.is_solved and (merit := -programme.objective * self.unit) > self.best_merit:
-            self.best, self.best_merit = np.round(programme.values(self.plants)), merit
+            self._keep(merit)
 
     def offer(self, built: Array) -> None:
         """A plan found elsewhere."""
         if (merit := self.relax(built, built)) > self.best_merit:
-            self.best, self.best_merit = built, merit
+            self._keep(merit)
+
+    def _keep(self, merit: float) -> None:
+        self._best_in_full = self.programme.values()
+        self.best, self.best_merit = np.round(self._best_in_full[self.plants]), merit
 
     def round_off(self) -> None:
         floor = np.floor(self.shares + _WHOLE)

@@ -1,5 +1,7 @@
 """An outcome into the tables of a result, with the names and units that users see."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import geopandas as gpd
 import numpy as np
 import pandas as pd
@@ -30,6 +32,11 @@ _HERE = Workers()
 def tabulate(outcome: Outcome, workers: Workers = _HERE) -> Result:
     region, study, served = outcome.region, outcome.ledger.study, outcome.served
     appraisal = outcome.appraisal
+    # Shapely lets go of Python while it joins shapes, so another core can do that meanwhile.
+    drawing = ThreadPoolExecutor(1)
+    outlines = drawing.submit(shapes.catchment_outlines, region, served)
+    states = drawing.submit(shapes.states, region)
+    drawing.shutdown(wait=False)
     plant_id, site_id = (
         _identifiers("P", len(appraisal.plants)),
         _identifiers("S", len(region.sites)),
@@ -53,9 +60,9 @@ def tabulate(outcome: Outcome, workers: Workers = _HERE) -> Result:
         summary=summarise(outcome, plants, risk),
         plants=_at_points(plants),
         sites=_at_points(sites),
-        catchments=_with_shapes(catchments, shapes.catchment_outlines(region, served)),
+        catchments=_with_shapes(catchments, outlines.result()),
         supply=_supply(outcome),
-        states=shapes.states(region),
+        states=states.result(),
         cashflows=cashflows,
         financing=financing,
         assumptions=assumptions(study, region.residues),

@@ -72,17 +72,19 @@ class Valuer:
         )
         return cls(incumbent, market, region, ledger, reachable_mwh, each)
 
-    def value(self, design: Design, catchments: Array, first_slice: int) -> dict[str, Any]:
-        """For each build period from this slice on, at the sizes that serve all of the demand.
+    def value(self, design: Design, catchments: Array, first_slices: range) -> dict[str, Any]:
+        """For each build period from each slice on, at the sizes that serve all of the demand.
 
         A plant that could never get the fuel for that is as large as its fuel allows.
         """
         market, ledger, study = self.market, self.ledger, self.ledger.study
         catchments = catchments[market.community_kw[catchments] >= design.community_kw]
-        builds = np.arange(first_slice, len(ledger.calendar.starts) - 1)
-        build, split, catchment = np.meshgrid(builds, SPLITS, catchments, indexing="ij")
+        builds = range(len(ledger.calendar.starts) - 1)
+        build, first, split, catchment = np.meshgrid(
+            builds, first_slices, SPLITS, catchments, indexing="ij"
+        )
         whole_kw = market.lasting_kw[catchment, build]
-        whole_kw = whole_kw - (market.lasting_kw[catchment, first_slice - 1] if first_slice else 0)
+        whole_kw = whole_kw - market.lasting_kw[catchment, first - 1] * (first > 0)
         count = fewest_plants(whole_kw * design.rated_kw, study) * split
         load_kw, part = whole_kw / count, 1 / count
         fed_kw = np.full(load_kw.shape, np.inf)
@@ -95,10 +97,11 @@ class Valuer:
         possible = (split == 1) | (~starved & (load_kw * split > HUNGRY_SHARE * fed_kw))
         part[starved], count[starved] = fed_kw[starved] / whole_kw[starved], 1
         load_kw = np.minimum(load_kw, fed_kw)
-        possible &= load_kw * design.rated_kw >= study.siting.smallest_plant_kw
+        possible &= (load_kw * design.rated_kw >= study.siting.smallest_plant_kw) & (build >= first)
 
         columns = self.at_size(design, catchment[possible], build[possible], load_kw[possible])
-        columns |= {"split": split[possible], "count": count[possible], "part": part[possible]}
+        grids = {"first_slice": first, "split": split, "count": count, "part": part}
+        columns |= {name: grid[possible] for name, grid in grids.items()}
         if (
             study.goal.kind == "npv"
             and not is_rationed_by_period(ledger)
@@ -110,11 +113,7 @@ class Valuer:
             listed = (whole_usd >= np.maximum.accumulate(whole_usd))[possible]
             listed |= columns["value_usd"] <= 0
             columns = {name: values[listed] for name, values in columns.items()}
-        return columns | {
-            "first_slice": first_slice,
-            "uses_community": design.community_kw > 0,
-            "needed_anyway": True,
-        }
+        return columns | {"uses_community": design.community_kw > 0, "needed_anyway": True}
 
     def _tightest_mwh_per_kw(self, design: Design) -> Array:
         """Fuel and harvests both drift, so the tightest period from each on is what counts."""

@@ -60,9 +60,9 @@ def connect(
     def settled(split: float | None) -> Circuit:
         solar_kw = field(np.full(engine.exhaust_kw.shape, (loop.supply_c + loop.return_c) / 2))
         for _ in range(_ROUNDS):
-            circuit = _arrange(connection, engine, loop, solar_kw, split)
+            mean_c = _collector_mean_c(connection, engine, loop, solar_kw, split)
             # Half steps, as more heat makes the field hotter, which makes less heat.
-            solar_kw = (solar_kw + field(circuit.collector_mean_c)) / 2
+            solar_kw = (solar_kw + field(mean_c)) / 2
         return _arrange(connection, engine, loop, solar_kw, split)
 
     if connection != "part_series" or not best:
@@ -76,43 +76,66 @@ def connect(
     )
 
 
+def _jacket_kw(
+    connection: Connection, engine: EngineHeat, loop: HotWater, solar_kw: Array, split: float | None
+) -> Array:
+    lift_k, exhaust_kw = loop.supply_c - loop.return_c, engine.exhaust_kw
+    top = min(max((engine.jacket_top_c - loop.return_c) / lift_k, 0.0), 1.0)
+
+    def within(reach: float, others_kw: Array, less_kw: Array | float = 0.0) -> Array:
+        """The jacket's heat, if with `less_kw` it may be `reach` of all that the stream gets."""
+        if reach >= 1:
+            return engine.jacket_kw
+        most_kw = reach / (1 - reach) * others_kw - less_kw
+        return np.minimum(np.maximum(most_kw, 0), engine.jacket_kw)
+
+    if connection == "parallel":
+        return within(top, exhaust_kw)
+    if connection == "series_a":
+        return within(top, exhaust_kw + solar_kw)
+    if connection == "series_b" or split is None:
+        return within(top, exhaust_kw, solar_kw)
+    return within(top * (1 - split), exhaust_kw + solar_kw)
+
+
+def _collector_mean_c(
+    connection: Connection, engine: EngineHeat, loop: HotWater, solar_kw: Array, split: float | None
+) -> Array:
+    """The water has risen by the share of all the heat that it holds half-way through the field."""
+    jacket_kw = _jacket_kw(connection, engine, loop, solar_kw, split)
+    whole_kw = jacket_kw + engine.exhaust_kw + solar_kw
+    if connection == "parallel":
+        risen = np.full(whole_kw.shape, 0.5)
+    elif connection == "series_a":
+        risen = share(jacket_kw + solar_kw / 2, of=whole_kw)
+    elif connection == "series_b":
+        risen = share(solar_kw / 2, of=whole_kw)
+    elif split is None:
+        risen = share((solar_kw + jacket_kw) / 2, of=whole_kw)
+    else:
+        risen = share(solar_kw / (2 * split), of=whole_kw)
+    return loop.return_c + (loop.supply_c - loop.return_c) * risen
+
+
 def _arrange(
     connection: Connection, engine: EngineHeat, loop: HotWater, solar_kw: Array, split: float | None
 ) -> Circuit:
     """Temperatures are worked out as shares of the lift from return to supply."""
-    lift_k, exhaust_kw = loop.supply_c - loop.return_c, engine.exhaust_kw
-    top = float(np.clip((engine.jacket_top_c - loop.return_c) / lift_k, 0, 1))
-
-    def jacket_within(reach: float, others_kw: Array, less_kw: Array | float = 0.0) -> Array:
-        """The jacket's heat, if with `less_kw` it may be `reach` of all that the stream gets."""
-        if reach >= 1:
-            return engine.jacket_kw
-        return np.clip(reach / (1 - reach) * others_kw - less_kw, 0, engine.jacket_kw)
-
-    if connection == "parallel":
-        jacket_kw = jacket_within(top, exhaust_kw)
-    elif connection == "series_a":
-        jacket_kw = jacket_within(top, exhaust_kw + solar_kw)
-    elif connection == "series_b" or split is None:
-        jacket_kw = jacket_within(top, exhaust_kw, solar_kw)
-    else:
-        jacket_kw = jacket_within(top * (1 - split), exhaust_kw + solar_kw)
-
+    jacket_kw, exhaust_kw = _jacket_kw(connection, engine, loop, solar_kw, split), engine.exhaust_kw
     whole_kw = jacket_kw + exhaust_kw + solar_kw
     jacket, solar = share(jacket_kw, of=whole_kw), share(solar_kw, of=whole_kw)
-    nothing, flow = np.zeros_like(whole_kw), np.ones_like(whole_kw)
+    jacket_in, flow = np.zeros_like(whole_kw), np.ones_like(whole_kw)
     if connection == "parallel":
-        mean, jacket_in, flow = nothing + 0.5, nothing, solar
-        jacket_out = share(jacket_kw, of=jacket_kw + exhaust_kw)
+        jacket_out, flow = share(jacket_kw, of=jacket_kw + exhaust_kw), solar
     elif connection == "series_a":
-        mean, jacket_in, jacket_out = jacket + solar / 2, nothing, jacket
+        jacket_out = jacket
     elif connection == "series_b":
-        mean, jacket_in, jacket_out = solar / 2, solar, solar + jacket
+        jacket_in, jacket_out = solar, solar + jacket
     elif split is None:
-        mean, jacket_in, jacket_out = (solar + jacket) / 2, nothing, solar + jacket
-        flow = share(solar, of=solar + jacket)
+        jacket_out, flow = solar + jacket, share(solar, of=solar + jacket)
     else:
-        mean, jacket_in, jacket_out = solar / split / 2, nothing, share(jacket, of=1 - split)
-        flow = flow * split
-    mean_c, in_c, out_c = (loop.return_c + lift_k * part for part in (mean, jacket_in, jacket_out))
+        jacket_out, flow = share(jacket, of=1 - split), flow * split
+    lift_k = loop.supply_c - loop.return_c
+    in_c, out_c = (loop.return_c + lift_k * part for part in (jacket_in, jacket_out))
+    mean_c = _collector_mean_c(connection, engine, loop, solar_kw, split)
     return Circuit(solar_kw, jacket_kw, exhaust_kw, mean_c, in_c, out_c, flow)
