@@ -78,10 +78,14 @@ def compared(tools: tuple[tuple[str, str], ...], every_hour: bool) -> dict[tuple
 def main() -> None:
     ours, *peers = compared(TOOLS, every_hour=False).values()
     print(f"\nOne design of the sweep, over the faster peer: {ours / min(peers):.3f}\n")
+    # The plans come before and after the peers, in case the machine's speed drifts.
+    runs = [command("plan", "Nigeria")]
     taken = compared(ON_EVERY_HOUR, every_hour=True)
+    runs += [command("plan", "Nigeria") for _ in range(2)]
     pypsa_s = min(seconds for (tool, _), seconds in taken.items() if tool == "PyPSA")
-    run = command("plan", "Nigeria")
+    quickest, run, slowest = sorted(runs, key=lambda run: run.seconds)
     print(
-        f"\nAll of Nigeria, {run.seconds:.0f} s, over PyPSA's faster method: "
+        f"\nAll of Nigeria took {run.seconds:.0f} s, the middle of three runs from "
+        f"{quickest.seconds:.0f} to {slowest.seconds:.0f}. Over PyPSA's faster method: "
         f"{run.seconds / pypsa_s:.2f}, at a gap of {run.summary['gap']:.2%}, in {run.gb:.2f} GB"
     )

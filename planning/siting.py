@@ -71,7 +71,10 @@ class Search:
         self.nothing = np.zeros(len(problem.count))
         self.best: Array = self.nothing
         self.best_merit = -np.inf if self.targets else 0.0
+        # With every project open, presolve finds too little to repay its time.
+        programme.set_options(presolve="off")
         self.bound, self.reachable = self.relax(self.nothing, problem.count), True
+        programme.set_options(presolve="choose")
         if (missed := programme.values(self.missed)).max(initial=0) > _WHOLE:
             self.reachable = False
             self._excuse(np.where(missed > _WHOLE, 1 - NEARLY * (1 - missed), 0))
