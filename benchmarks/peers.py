@@ -1,10 +1,9 @@
 """One plant, with the same equipment, costs and weather, in Coolsite, PyPSA and oemof.solph.
 
 Each tool has a new process and one core. Its time is that of building and solving, and not of
-loading its libraries. On 8,760 hours the last two run side by side, to save time.
+loading its libraries.
 """
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -58,15 +57,8 @@ def compared(tools: tuple[tuple[str, str], ...], every_hour: bool) -> dict[tuple
     title = "8,760 hours" if every_hour else f"typical days, {len(SWEEP)} prices"
     heading(title, "seconds each", "peak GB", "USD/year for each kW", "most off ours")
     taken, ours = {}, None
-
-    def run(case: tuple[str, str]) -> tuple[list[float], float, float]:
-        return in_new_process(solved, *case, every_hour)
-
-    alone = 2 if every_hour else len(tools)
-    found = list(map(run, tools[:alone]))
-    with ThreadPoolExecutor(2) as side_by_side:
-        found += side_by_side.map(run, tools[alone:])
-    for (tool, method), (costs, spent_s, gb) in zip(tools, found, strict=True):
+    for tool, method in tools:
+        costs, spent_s, gb = in_new_process(solved, tool, method, every_hour)
         taken[tool, method] = spent_s
         ours = ours or costs
         off = np.abs(np.divide(costs, ours) - 1).max()
