@@ -35,7 +35,6 @@ def tabulate(outcome: Outcome, workers: Workers = _HERE) -> Result:
     # Shapely lets go of Python while it joins shapes, so another core can do that meanwhile.
     drawing = ThreadPoolExecutor(1)
     outlines = drawing.submit(shapes.catchment_outlines, region, served)
-    states = drawing.submit(shapes.states, region)
     drawing.shutdown(wait=False)
     plant_id, site_id = (
         _identifiers("P", len(appraisal.plants)),
@@ -56,13 +55,14 @@ def tabulate(outcome: Outcome, workers: Workers = _HERE) -> Result:
         ).astype(int),
     )
     sites = _sites(outcome, served, plant_id, site_id).join(explain(outcome, served, plant_id))
+    summary, states = summarise(outcome, plants, risk), shapes.states(region)
     return Result(
-        summary=summarise(outcome, plants, risk),
+        summary=summary,
         plants=_at_points(plants),
         sites=_at_points(sites),
         catchments=_with_shapes(catchments, outlines.result()),
         supply=_supply(outcome),
-        states=states.result(),
+        states=states,
         cashflows=cashflows,
         financing=financing,
         assumptions=assumptions(study, region.residues),

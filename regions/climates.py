@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from sklearn.cluster import KMeans
+from threadpoolctl import threadpool_limits
 
 from ..datasets.layers import Normals
 from ..plants.arrays import Array
@@ -14,6 +15,8 @@ CLOSE_ENOUGH_K = 0.8
 K_PER_KWH_OF_SUN, K_PER_G_OF_VAPOUR = 2.0, 0.5
 
 
+# Threads wait on each other for longer than they work, where another process has a core.
+@threadpool_limits.wrap(limits=1)
 def group_climates(
     sites: pd.DataFrame, normals: Normals, most: int
 ) -> tuple[Array, tuple[Weather, ...]]:
