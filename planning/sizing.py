@@ -46,6 +46,7 @@ class SizingModel:
         self.programme.set_options(simplex_strategy=0)
         self.names = list(m.size)
         self._levers = self.programme.columns(_levers(m))
+        self._barred: set[str] = set()
 
     def solve(self, terms: Terms) -> dict[str, float]:
         """The least-cost sizes. Afterwards `cost_usd_per_year` holds their cost."""
@@ -60,6 +61,13 @@ class SizingModel:
         costs, least, most = np.nan_to_num(np.array(levers, float), nan=np.inf).T
         self.programme.set_costs(self._levers, costs)
         self.programme.set_bounds(self._levers, least, most)
+        barred = {
+            name for name, upper in zip([*self.names, *BOUGHT], most, strict=False) if not upper
+        }
+        if self._barred - barred:
+            # A source let back in changes the whole plant, which is then quicker found afresh.
+            self.programme.highs.clearSolver()
+        self._barred = barred
         status = self.programme.solve()
         if terms.least_output_kwh and status in _IMPOSSIBLE:
             return dict.fromkeys(self.names, 0.0)

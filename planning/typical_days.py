@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
-import tsam
+from scipy.cluster.hierarchy import fcluster, ward
 
-from ..plants.arrays import HOURS_PER_YEAR, Array
+from ..plants.arrays import Array
 
 TYPICAL_DAYS = 8
 
@@ -33,10 +32,12 @@ class TypicalDays:
 
 
 def find_typical_days(load_kw: Array, sun_w_m2: Array, wet_bulb_c: Array) -> TypicalDays:
-    """Group the days by load, sun and wet bulb. The day of most load stands alone."""
-    hours = pd.date_range("2023-01-01", periods=HOURS_PER_YEAR, freq="h")
-    year = pd.DataFrame({"load": load_kw, "sun": sun_w_m2, "wet_bulb": wet_bulb_c}, index=hours)
-    grouping = tsam.aggregate(year, TYPICAL_DAYS, preserve_column_means=False)
-    group = np.array(grouping.cluster_assignments)
+    """Group the days by load, sun and wet bulb. The day of most load stands alone.
+
+    Ward's method gives the groups that tsam does, without the time that tsam takes to score them.
+    """
+    scaled = [hourly / (np.ptp(hourly) or 1) for hourly in (load_kw, sun_w_m2, wet_bulb_c)]
+    days = np.hstack([hourly.reshape(-1, 24) for hourly in scaled])
+    group = fcluster(ward(days), TYPICAL_DAYS, "maxclust") - 1
     group[load_kw.reshape(-1, 24).sum(axis=1).argmax()] = TYPICAL_DAYS
     return TypicalDays(np.unique(group, return_inverse=True)[1])

@@ -80,7 +80,8 @@ def _write_layers(
 
 
 def _would_run(text: pd.Series) -> pd.Series:
-    return text.str.match(r"'*\s*[=+\-@]") & pd.to_numeric(text, errors="coerce").isna()
+    suspect = text.str.match(r"'*\s*[=+\-@]")
+    return suspect & pd.to_numeric(text.where(suspect), errors="coerce").isna()
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
