@@ -31,6 +31,7 @@ LEAST_SOLAR_SHARE = 0.2
 # Stores and part load keep waste heat from serving quite all that its energy could.
 WASTE_USED_SHARE, LEAST_SHARE = 0.85, 0.02
 RIVALS = ("compression", "compression_pv", "power_only")
+_RIVAL_CAPITALS = sorted({variant.capital for variant in RIVAL_VARIANTS})
 _WASTE = ("waste_heat", "process_heat")
 _ALWAYS = ("diesel", "grid", "spare_power", "hot_store", *COLD_STORES)
 
@@ -64,9 +65,7 @@ def compare_options(premises: Premises, progress: Progress) -> list[Option]:
         if approach.name == "given":
             option = _given(premises, approach, incumbent)
         elif approach.name == "power_only":
-            layout = premises.setting.last_layout(power_only(premises.ledger))
-            draft = sized(premises, premises.setting, layout, 1.0)
-            option = Option(approach, proven(premises, draft, 1.0, catalogue) if draft else None)
+            option = _power_only(premises, approach, catalogue)
         else:
             option = _best(premises, approach, catalogue, incumbent)
         if incumbent is None:
@@ -132,6 +131,21 @@ def _approaches(premises: Premises) -> list[Approach]:
     ]
 
 
+def _power_only(premises: Premises, approach: Approach, catalogue: Sequence[Unit]) -> Option:
+    layout = premises.setting.last_layout(power_only(premises.ledger))
+    drafts = [sized(premises, premises.setting, layout, 1.0, capital=c) for c in _RIVAL_CAPITALS]
+    plants = [proven(premises, draft, 1.0, catalogue) for draft in drafts if draft]
+    return Option(approach, max(filter(None, plants), key=_merit, default=None))
+
+
+def _merit(plant: Candidate) -> float:
+    """An incumbent's output is worth what it costs, so only that cost tells two of them apart."""
+    if plant.incumbent is None:
+        ledger = plant.premises.ledger
+        return -float(ledger.level_usd_per_kwh(plant.design, plant.accounts.at)[0])
+    return float(np.sum(plant.accounts.values_usd()))
+
+
 def _best(
     premises: Premises, approach: Approach, catalogue: Sequence[Unit], incumbent: Design | None
 ) -> Option:
@@ -157,15 +171,14 @@ def _best(
         if layout.served is Carrier.POWER:
             # PV and diesel are part of the plant, which so serves the whole load.
             share, power_share = 1.0, min(share / 2, power_share)
-        variants = RIVAL_VARIANTS if approach.name in RIVALS else (USUAL,)
-        for capital in sorted({variant.capital for variant in variants}):
+        for capital in _RIVAL_CAPITALS if approach.name in RIVALS else [USUAL.capital]:
             draft = sized(premises, setting, layout, share, bounds, power_share, capital)
             if plant := draft and proven(premises, draft, share, catalogue):
                 plants.append((replace(plant, incumbent=incumbent), bounds))
     if not plants:
         reasons = list(refusals.values()) or ["No such plant meets the load all year."]
         return Option(approach, None, reasons)
-    plant, bounds = max(plants, key=lambda pair: float(np.sum(pair[0].accounts.values_usd())))
+    plant, bounds = max(plants, key=lambda pair: _merit(pair[0]))
     notes = [
         f"The least-cost plant has less {ITEMS[item].label} than this, or none. It is shown with "
         f"enough for {LEAST_SOLAR_SHARE:.0%} of its {'power' if item == 'pv' else 'heat'}."

@@ -9,6 +9,7 @@ import pytest
 
 from coolsite.planning import InputError, assess_site
 from coolsite.planning.dispatch import run_year
+from coolsite.planning.feasibility.candidates import proven, sized
 from coolsite.planning.feasibility.options import compare_options
 from coolsite.planning.feasibility.premises import survey
 from coolsite.planning.feasibility.study import SiteStudy
@@ -256,3 +257,21 @@ def test_a_plant_of_a_plan_opens_as_a_site(result, result_folder):
 def test_a_study_that_cannot_be_made_says_why(keys, hint):
     with pytest.raises(InputError, match=hint):
         assess_site(None, OWN | keys)
+
+
+@pytest.mark.parametrize("keys", [{}, {"load.kind": "power", "load.mean_kw": 200}])
+def test_the_incumbent_is_the_cheapest_of_its_sizings(keys):
+    keys = keys | {"site.lat": 12.0, "site.lon": 8.5, "site.whole_units": False} | only(CHILLERS)
+    premises = survey(load_study(None, keys, SiteStudy))
+    options = {option.approach.name: option.plant for option in compare_options(premises, silent)}
+    chosen = options.get("power_only") or options["compression"]
+
+    def usd_per_kwh(plant):
+        accounts = plant.accounts
+        output_kwh = accounts.output_kwh @ premises.ledger.calendar.period_weight()
+        return -accounts.values_usd()[2][0] / output_kwh[0]
+
+    drafts = [sized(premises, premises.setting, chosen.draft.last, 1, capital=c) for c in (1, 4)]
+    others = [usd_per_kwh(proven(premises, draft, 1, [])) for draft in drafts]
+    assert max(others) > 1.002 * min(others)
+    assert usd_per_kwh(chosen) <= 1.0005 * min(others)
