@@ -35,7 +35,8 @@ def summarise(
     if choice.gap > study.solver.gap + 1e-9:
         notes.append(
             f"A plan up to {choice.gap:.1%} better may exist, which is more than solver.gap "
-            "allows. Raise solver.time_limit_s to search for longer."
+            "allows. Raise solver.time_limit_s to search for longer, or solver.tile_km if the "
+            "region is large enough to be solved in tiles."
         )
     on_grid = np.concatenate([market.on_grid for market in outcome.markets.values()])
     # The least cost is sought as the highest of its negative.
