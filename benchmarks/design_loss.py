@@ -115,4 +115,4 @@ def main() -> None:
         figures = (usd_per_kwh(order[1], plant.load_kw, ledger), *costs)
         name = f"{sites['name'][plant.hub]}, {plant.service.replace('_', ' ')}"
         row(name, f"{plant.load_kw:.0f}", *(f"{usd:.4f}" for usd in figures), f"{loss:.1%}")
-    print(f"\nThe loss is {np.mean(losses):.1%} on average, and {max(losses):.1%} at worst.")
+    print(f"\nThe loss is {np.mean(losses):.1%} on average, and {max(losses):.2%} at worst.")

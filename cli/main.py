@@ -1,6 +1,8 @@
 """The `coolsite` command. Each subcommand loads its libraries only when it runs."""
 
+import atexit
 import io
+import os
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -58,3 +60,22 @@ def main() -> None:
     except (InputError, FolderError, OutsideEnvelope) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
+
+
+def main_and_leave() -> None:
+    """For a process that ends with the command, and need not free a plan's objects one by one."""
+    ended_well = False
+
+    # Registered first, this runs after the libraries have cleaned up.
+    @atexit.register
+    def leave() -> None:
+        if ended_well:
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.flush()
+            os._exit(0)
+
+    try:
+        main()
+    except SystemExit as end:
+        ended_well = not end.code
+        raise

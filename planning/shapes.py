@@ -22,7 +22,8 @@ def states(region: Region) -> gpd.GeoDataFrame:
             lambda shapes: polygons_of(np.array([shapely.union_all(shapes.to_numpy())]))[0]
         )
     else:
-        land = region.sites[region.sites.area_km2 > 0].groupby("admin1").land.agg(_joined)
+        rural = region.sites[region.sites.area_km2 > 0]
+        land = _joined(rural.land.to_numpy(), rural.admin1.to_numpy())
         outlines = pd.Series(region.plane.shapes_to_degrees(land.to_numpy()), land.index)
     return gpd.GeoDataFrame(
         {"admin1": outlines.index.astype("str")}, geometry=outlines.to_numpy(), crs=4326
@@ -33,8 +34,7 @@ def catchment_outlines(region: Region, served: pd.DataFrame) -> Array:
     """For each plant, the ground of the sites that it serves."""
     sites = region.sites.iloc[served.site]
     towns = shapely.buffer(shapely.points(sites.x_km, sites.y_km), TOWN_RADIUS_KM, quad_segs=4)
-    ground = pd.Series(np.where(sites.area_km2 > 0, sites.land, towns), dtype=object)
-    outlines = ground.groupby(served.plant.to_numpy()).agg(_joined)
+    outlines = _joined(np.where(sites.area_km2 > 0, sites.land, towns), served.plant.to_numpy())
     return region.plane.shapes_to_degrees(outlines.to_numpy(object))
 
 
@@ -43,6 +43,9 @@ def pool_outlines(region: Region, pools: Array) -> Array:
     return region.plane.shapes_to_degrees(shapely.box(x_km, y_km, x_km + side_km, y_km + side_km))
 
 
-def _joined(shapes: pd.Series) -> shapely.Geometry:
+def _joined(shapes: Array, groups: Array) -> pd.Series:
+    """One outline for each group, in the order of the groups."""
+    members = dict(sorted(pd.Series(groups).groupby(groups).indices.items()))
     # Snapping to the metre closes the hairline gaps between neighbouring cells.
-    return polygons_of(np.array([shapely.union_all(shapes.to_numpy(), grid_size=0.001)]))[0]
+    outlines = [shapely.union_all(shapes[rows], grid_size=0.001) for rows in members.values()]
+    return pd.Series(polygons_of(np.array(outlines, object)), list(members), object)
