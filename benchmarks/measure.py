@@ -66,6 +66,10 @@ def command(name: str, region: str, *settings: str, cache: Path | None = None) -
         return Run(seconds, most / 1e9, summary, (out / "sites.csv").read_bytes().count(b"\n") - 1)
 
 
+def middle(runs: list[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+
+
 def heading(first: str, *others: str) -> None:
     row(first, *others)
     row("---", *["---:"] * len(others))

@@ -10,7 +10,7 @@ import numpy as np
 
 from coolsite.planning.sizing import SizingModel
 
-from .measure import command, heading, in_new_process, peak_gb, row, timed
+from .measure import command, heading, in_new_process, middle, peak_gb, row, timed
 from .one_plant import EVERY_HOUR, johor, problem_of, terms_at, typical_days
 from .whole_year import best_sizes
 
@@ -75,9 +75,9 @@ def main() -> None:
     taken = compared(ON_EVERY_HOUR, every_hour=True)
     runs += [command("plan", "Nigeria") for _ in range(2)]
     pypsa_s = min(seconds for (tool, _), seconds in taken.items() if tool == "PyPSA")
-    quickest, run, slowest = sorted(runs, key=lambda run: run.seconds)
+    run, each = middle(runs), ", ".join(f"{run.seconds:.0f}" for run in runs)
     print(
-        f"\nAll of Nigeria took {run.seconds:.0f} s, the middle of three runs from "
-        f"{quickest.seconds:.0f} to {slowest.seconds:.0f}. Over PyPSA's faster method: "
+        f"\nAll of Nigeria took {run.seconds:.0f} s, the middle of {each}. "
+        "Over PyPSA's faster method: "
         f"{run.seconds / pypsa_s:.2f}, at a gap of {run.summary['gap']:.2%}, in {run.gb:.2f} GB"
     )
