@@ -1,6 +1,6 @@
 """What typical days, climate zones and the menu lose against each site's own 8,760-hour optimum.
 
-For plants drawn from Nigeria's plan, the menu's best design and the site's own best both run
+For plants of Nigeria's plan, the menu's best design and the site's own best both run
 through the site's own weather, on local residues. The own best is sized at the true prices and
 size: on the site's typical days for each likely kit, and on all 8,760 hours for the best of them.
 """
@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from coolsite.datasets import atlas
 from coolsite.planning.community import run_communities
@@ -27,7 +28,7 @@ from coolsite.planning.shelves import shelves_of
 from coolsite.planning.study import Study
 from coolsite.planning.study_file import load_study
 from coolsite.planning.terms import Variant, terms_for
-from coolsite.planning.workers import hired
+from coolsite.planning.workers import Workers, hired
 from coolsite.plants.equipment import Carrier, Conditions
 from coolsite.regions.services import Service
 from coolsite.regions.weather_year import weather_year
@@ -35,7 +36,7 @@ from coolsite.regions.weather_year import weather_year
 from .measure import heading, row
 from .whole_year import best_sizes
 
-EACH_SERVICE = 6
+EACH_SERVICE, HARDEST = 20, 4
 
 
 def usd_per_kwh(design: Design | None, load_kw: float, ledger: Ledger) -> float:
@@ -76,7 +77,7 @@ def costs_at(
     sizes = {name: listed.sizes.get(name, 0.0) for name in last.sized}
     from_menu = Draft(setting, first, last, sizes, listed.community_kw)
 
-    shelf = shelves_of(setting.service, [0.0], ledger)[0]
+    shelf = shelves_of(setting.service, [0.0], [], ledger)[0]
     kits = Screen(setting, ledger, [load_kw], community_kw).shortlist(shelf.cores, shelf.equipment)
     variant = Variant(size_kw=load_kw * listed.rated_kw)
     cases = [(variant, 0.0), (variant, community_kw)]
@@ -91,28 +92,34 @@ def costs_at(
     return costs[0], min(*costs, cost(replace(best, sizes=sizes, community_kw=community_kw)))
 
 
-def main() -> None:
-    with hired() as workers:
-        outcome = run(load_study("Nigeria", {}, Study), silent, workers)
-        ledger, sites = outcome.ledger, outcome.region.sites
-        sample = outcome.appraisal.plants.groupby("service").sample(EACH_SERVICE, random_state=1)
-        orders = []
-        for plant in sample.itertuples():
-            community_kw = outcome.markets[plant.service].community_kw[plant.catchment]
-            menu = outcome.menus[plant.service, sites.climate[plant.hub]].options
-            listed = min(
-                (design for design in menu if design.community_kw <= community_kw),
-                key=partial(usd_per_kwh, load_kw=plant.load_kw, ledger=ledger),
-            )
-            orders.append(
-                (own_setting(outcome, plant), listed, plant.load_kw, community_kw, ledger)
-            )
-        found = workers.all_of(costs_at, orders)
+def compare(title: str, sample: pd.DataFrame, outcome: Outcome, workers: Workers) -> None:
+    ledger, sites, orders = outcome.ledger, outcome.region.sites, []
+    for plant in sample.itertuples():
+        menu = outcome.menus[plant.service, sites.climate[plant.hub]].options
+        listed = min(
+            (design for design in menu if design.community_kw <= plant.beside),
+            key=partial(usd_per_kwh, load_kw=plant.load_kw, ledger=ledger),
+        )
+        orders.append((own_setting(outcome, plant), listed, plant.load_kw, plant.beside, ledger))
+    found = workers.all_of(costs_at, orders)
 
-    heading("site", "mean kW", "USD/kWh in its zone", "in its own weather", "own best", "loss")
+    heading(title, "mean kW", "USD/kWh in its zone", "in its own weather", "own best", "loss")
     losses = [of_menu / least - 1 for of_menu, least in found]
     for plant, order, costs, loss in zip(sample.itertuples(), orders, found, losses, strict=True):
         figures = (usd_per_kwh(order[1], plant.load_kw, ledger), *costs)
         name = f"{sites['name'][plant.hub]}, {plant.service.replace('_', ' ')}"
         row(name, f"{plant.load_kw:.0f}", *(f"{usd:.4f}" for usd in figures), f"{loss:.1%}")
-    print(f"\nThe loss is {np.mean(losses):.1%} on average, and {max(losses):.2%} at worst.")
+    print(f"\nThe loss is {np.mean(losses):.1%} on average, and {max(losses):.2%} at worst.\n")
+
+
+def main() -> None:
+    with hired() as workers:
+        outcome = run(load_study("Nigeria", {}, Study), silent, workers)
+        plants = outcome.appraisal.plants
+        beside = [outcome.markets[p.service].community_kw[p.catchment] for p in plants.itertuples()]
+        plants = plants.assign(beside=beside, beside_kw=beside * plants.load_kw)
+        drawn = plants.groupby("service").sample(EACH_SERVICE, random_state=1)
+        compare("drawn at random", drawn, outcome, workers)
+        cold_chain = plants[plants.service == Service.COLD_CHAIN]
+        hardest = cold_chain.sort_values("beside_kw").drop_duplicates("hub", keep="last")
+        compare("with most waste heat", hardest.tail(HARDEST), outcome, workers)

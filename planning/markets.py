@@ -12,8 +12,10 @@ from ..regions.services import Service
 from .placement import Placement
 from .study import Study
 
-# More community load than this, for each kW of cooling, has more heat than a chiller can use.
-AMPLE_COMMUNITY = 4.0
+# This much community load, for each kW of cooling, has about all the heat that ammonia can use.
+AMPLE_COMMUNITY = 6.0
+# A design for this much less community load than a town has costs about 3 % more than it need.
+WIDEST_STEP = 0.8
 # No design's rating is more than this many times its mean load, short of a freak climate.
 MOST_PEAK_OVER_MEAN = 10.0
 
@@ -49,14 +51,24 @@ class Market:
 
     def community_steps(self, climate: int) -> list[float]:
         """Amounts of community load to design for: none, and what most and many towns have."""
-        ratios = self.community_kw[
-            (self.climate == climate) & self.at_town & (self.community_kw > 0)
-        ]
-        steps = [0.0]
+        ratios, steps = self._town_ratios(climate), [0.0]
         for ratio in np.quantile(ratios, [0.1, 0.6], method="lower") if len(ratios) else ():
-            if min(ratio, AMPLE_COMMUNITY) > max(1.25 * steps[-1], 0.2):
-                steps.append(float(min(ratio, AMPLE_COMMUNITY)))
+            if ratio > max(1.25 * steps[-1], 0.2):
+                steps.append(float(ratio))
         return steps
+
+    def further_steps(self, climate: int) -> list[float]:
+        """For the towns that those leave far from a step. They are few, but often the largest."""
+        usual = self.community_steps(climate)
+        further: list[float] = []
+        for ratio in np.unique(self._town_ratios(climate)).tolist():
+            if ratio - max(step for step in usual + further if step <= ratio) > WIDEST_STEP:
+                further.append(ratio)
+        return further
+
+    def _town_ratios(self, climate: int) -> Array:
+        in_towns = (self.climate == climate) & self.at_town & (self.community_kw > 0)
+        return np.minimum(self.community_kw[in_towns], AMPLE_COMMUNITY)
 
 
 def grid_by_period(region: Region, study: Study) -> Array:

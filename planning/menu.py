@@ -79,20 +79,21 @@ def build_menus(
     keys: dict[tuple[Service, int], dict[Shelf, str]] = {}
     orders: dict[object, list[tuple[Setting, list[Shelf]]]] = defaultdict(list)
     for setting in _settings(region, markets, ledger, smallest_kw):
-        steps = markets[setting.service].community_steps(setting.climate)
+        market, climate = markets[setting.service], setting.climate
+        steps, further = market.community_steps(climate), market.further_steps(climate)
         place = cache.key_of(terms, setting.inputs)
         own = {
             shelf: cache.key_of(place, shelf)
-            for shelf in shelves_of(setting.service, steps, ledger)
+            for shelf in shelves_of(setting.service, steps, further, ledger)
         }
-        keys[setting.service, setting.climate] = own
+        keys[setting.service, climate] = own
         known |= {
             key: found for key in own.values() if key not in known and (found := cache.recall(key))
         }
         if missing := [shelf for shelf, key in own.items() if key not in known]:
             # The last few climates would leave cores idle, so there each service is a task too.
-            is_late = setting.climate >= len(region.weathers) - FEW_CLIMATES
-            orders[setting.climate, is_late and setting.service].append((setting, missing))
+            is_late = climate >= len(region.weathers) - FEW_CLIMATES
+            orders[climate, is_late and setting.service].append((setting, missing))
 
     tasks = [(group, ledger) for group in orders.values()]
     progress("Sizing designs", 0, max(len(tasks), 1))

@@ -38,9 +38,12 @@ class Shelf:
     equipment: tuple[str, ...]
     variants: tuple[Variant, ...] = (USUAL,)
     community_steps: tuple[float, ...] = (0.0,)
+    further_steps: tuple[float, ...] = ()
 
 
-def shelves_of(service: Service, steps: Sequence[float], ledger: Ledger) -> list[Shelf]:
+def shelves_of(
+    service: Service, steps: Sequence[float], further: Sequence[float], ledger: Ledger
+) -> list[Shelf]:
     offered = [name for name in ledger.study.offered if ledger.offers(name)]
     if service is Service.POWER:
         parts = tuple(
@@ -59,15 +62,16 @@ def shelves_of(service: Service, steps: Sequence[float], ledger: Ledger) -> list
     rivals: tuple[Variant, ...] = RIVAL_VARIANTS
     if service is Service.SOIL_COOLING:
         # Its income is the crop's, and does not follow the incumbent's cost.
-        variants, rivals, steps = FEW_VARIANTS, (USUAL,), sorted({steps[0], steps[-1]})
+        variants, rivals = FEW_VARIANTS, (USUAL,)
+        steps, further = sorted({steps[0], steps[-1]}), ()
     shelves = [
-        Shelf("options", on_heat, parts, variants, tuple(steps)),
+        Shelf("options", on_heat, parts, variants, tuple(steps), tuple(further)),
         Shelf("on_diesel", compression, ON_DIESEL, rivals),
         Shelf("on_pv", compression, ON_PV, community_steps=tuple(steps[:2])),
     ]
     if "compression" in offered:
         on_power = tuple(variant for variant in variants if variant.residues == 1)
-        shelves.append(Shelf("options", compression, parts, on_power, tuple(steps)))
+        shelves.append(Shelf("options", compression, parts, on_power, tuple(steps), tuple(further)))
     return shelves + [Shelf("on_grid", compression, ON_GRID, rivals)] * ledger.study.offers("grid")
 
 
@@ -96,12 +100,13 @@ def _fill(setting: Setting, shelves: Sequence[Shelf], ledger: Ledger) -> list[di
 
 def _cases(shelf: Shelf, good_on_fuel: bool) -> list[tuple[Variant, float]]:
     """Alone, a kit is sized at every price, or if it is poor on fuel where fuel is short. Beside a
-    community it is sized at the usual ones, and where the community is largest also with no fuel.
+    community it is sized at the usual ones, and at the last usual step also with no fuel.
     """
     alone = [v for v in shelf.variants if good_on_fuel or v in (DEAR_RESIDUES, NO_RESIDUES)]
     steps = shelf.community_steps[1:]
     beside = [(NO_RESIDUES, step) for step in steps[-1:] if NO_RESIDUES in alone]
-    return [(variant, 0.0) for variant in alone] + beside + [(USUAL, step) for step in steps]
+    beside += [(USUAL, step) for step in (*steps, *shelf.further_steps)]
+    return [(variant, 0.0) for variant in alone] + beside
 
 
 def fill_all(

@@ -141,3 +141,12 @@ def test_too_small_a_budget_is_named_as_the_cause(replan):
 def test_an_empty_plan_has_the_columns_of_a_full_one(result, empty_result):
     for table in ("plants", "sites", "cashflows", "catchments", "supply"):
         assert list(getattr(empty_result, table)) == list(getattr(result, table))
+
+
+def test_every_town_has_a_design_for_nearly_all_of_its_waste_heat(outcome):
+    for (service, _), menu in outcome.menus.items():
+        market = outcome.markets[service]
+        has = np.minimum(market.community_kw[market.at_town], 6)
+        uses = np.array([design.community_kw for design in menu.options])
+        unused = [kw - uses[uses <= kw].max() for kw in has]
+        assert max(unused) <= 0.8
