@@ -88,7 +88,8 @@ class Search:
         residue_prices[tuple(pools.T)] = programme.prices(m.residue_is_burnt_once.values())
         rows = map(dict(m.rules_hold.items()).get, range(len(problem.rules)))
         return Choice(
-            programme.values(self.plants),
+            # A trace below zero would give a tile a budget that not even an empty plan keeps to.
+            np.maximum(programme.values(self.plants), 0),
             self._hauled_mwh(),
             self.bound,
             self.bound,
@@ -109,12 +110,15 @@ class Search:
 
     def relax(self, least: Array, most: Array) -> float:
         """The merit with plants in fractions. This is always finished, whatever the time."""
+        if (status := self._solve_relaxed(least, most)) != Status.kOptimal:
+            raise RuntimeError(f"The siting model ended as {status.name}.")
+        return -self.programme.objective * self.unit
+
+    def _solve_relaxed(self, least: Array, most: Array) -> Status:
         self.programme.set_whole(self.plants, False)
         self.programme.set_bounds(self.plants, least, most)
         self.programme.set_options(time_limit=np.inf)
-        if (status := self.programme.solve_at_length()) != Status.kOptimal:
-            raise RuntimeError(f"The siting model ended as {status.name}.")
-        return -self.programme.objective * self.unit
+        return self.programme.solve_at_length()
 
     def shares_at(self, merit: Array, most: Array) -> Array:
         """The plants, in fractions, that would be built if they had this merit."""
@@ -157,8 +161,9 @@ class Search:
             self._keep(merit)
 
     def offer(self, built: Array) -> None:
-        """A plan found elsewhere."""
-        if (merit := self.relax(built, built)) > self.best_merit:
+        """A plan found elsewhere. Rounding may have put it just over a limit."""
+        fits = self._solve_relaxed(built, built) == Status.kOptimal
+        if fits and (merit := -self.programme.objective * self.unit) > self.best_merit:
             self._keep(merit)
 
     def _keep(self, merit: float) -> None:

@@ -45,6 +45,8 @@ def test_the_least_cost_meets_its_target_and_no_more(planned):
 
 def test_the_least_cost_counts_its_emissions_at_the_carbon_price(planned):
     keys = {"goal.kind": "least_cost", "goal.access_year": 2040, "goal.access_share": 0.5}
+    # A city's plants run on its waste heat and spare sun, whatever carbon costs.
+    keys |= {"goal.access_of": "rural"}
     free, dear = (planned(keys | {"policy.carbon_price_usd_per_t": usd}) for usd in (0, 500))
     assert by_year(dear, 2040)["co2_t"] < 0.9 * by_year(free, 2040)["co2_t"]
     assert dear.summary["objective"] > free.summary["objective"]

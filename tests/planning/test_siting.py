@@ -88,6 +88,15 @@ def test_tiles_come_within_their_reported_gap_of_the_undivided_choice(replan, ke
     assert tiled.appraisal.plants.capex_usd.sum() <= keys.get("policy.budget_usd", np.inf)
 
 
+def test_a_plan_just_over_a_budget_is_declined_and_the_search_goes_on(outcome):
+    problem = frame_problem(outcome.projects, outcome.markets, outcome.region, outcome.ledger)
+    capex_usd, built = outcome.projects.table.capex_usd.to_numpy(), outcome.choice.built
+    budget = Rule("the budget", capex_usd, 0.999999 * (capex_usd @ built))
+    search = begun(replace(problem, rules=[budget]), gap=0.05, time_limit_s=60)
+    search.offer(built)
+    assert 0 < capex_usd @ search.choice().built <= budget.limit
+
+
 def test_a_time_limit_gives_a_plan_with_a_gap_that_holds(replan):
     keys = {"residues.supply_factor": 0.1}
     hurried = replan(keys | {"solver.gap": 0, "solver.time_limit_s": 1}).choice
