@@ -3,6 +3,8 @@
 The relaxation builds fractions of large plants, at the low cost for each kW of a whole one. Each
 fraction is valued as the smaller plant that it would really be, and the relaxation is solved again,
 until it settles. This is slope scaling. The sizes met on the way join the list of projects.
+
+A design for more waste heat than a town has burns less, so it is listed too, cut down to suit.
 """
 
 from collections.abc import Callable
@@ -17,7 +19,7 @@ from .siting import Choice, Search
 from .siting_problem import SitingProblem
 from .valuation import JUST_UNDER
 
-ROUNDS = 12
+ROUNDS, LEAST_CUT = 12, 0.6
 _SOME, _ALIKE = 1e-5, 1e-4
 
 
@@ -29,9 +31,13 @@ def fit_and_finish(
     A plan that is within the gap of plants in fractions has no more to gain from other sizes.
     """
     if not search.is_done and search.reachable and search.relaxed.residue_prices.any():
+        built = search.best
+        if len(cut := _cut_to_waste_heat(projects)):
+            projects = _with(cut, projects)
+            search = Search(frame(projects), search.gap, search.seconds_left)
         fitted, hopeful = _fitted(search, projects)
-        projects = replace(projects, table=pd.concat([projects.table, fitted], ignore_index=True))
-        built = np.pad(search.best, (0, len(fitted)))
+        projects = _with(fitted, projects)
+        built = np.pad(built, (0, len(projects.table) - len(built)))
         hopeful = np.pad(hopeful, (0, len(fitted)), constant_values=True) | (built > 0)
         search = Search(frame(projects), search.gap, search.seconds_left)
         search.offer(built)
@@ -39,6 +45,31 @@ def fit_and_finish(
         search.mend_knots()
     search.search_all()
     return projects, search.choice()
+
+
+def _with(more: pd.DataFrame, projects: ProjectList) -> ProjectList:
+    return replace(projects, table=pd.concat([projects.table, more], ignore_index=True))
+
+
+def _cut_to_waste_heat(projects: ProjectList) -> pd.DataFrame:
+    """Each takes all of its hub's waste heat, and serves as much of its catchment as that suits."""
+    table = projects.table[projects.table.uses_community & (projects.table.split == 1)]
+    found = [table.iloc[:0]]
+    for number, (design, valuer) in enumerate(zip(projects.designs, projects.valuers, strict=True)):
+        if design.community_kw == 0:
+            continue
+        alike = [other for other, its in enumerate(projects.valuers) if its is valuer]
+        rows = table[table.design.isin(alike)].drop_duplicates(
+            ["catchment", "first_slice", "build"]
+        )
+        scale = valuer.market.community_kw[rows.catchment] / design.community_kw
+        at = np.flatnonzero((scale >= LEAST_CUT) & (scale < 1))
+        swapped = replace(projects, table=rows.assign(design=number))
+        cut = swapped.resized(at, JUST_UNDER * scale[at] / rows.part.to_numpy()[at])
+        burns_less = cut.whole_fuel_mwh.to_numpy() < rows.whole_fuel_mwh.to_numpy()[at]
+        allowed = projects.is_large_enough(cut) & projects.keeps_its_irr(cut)
+        found.append(cut[burns_less & allowed & (cut.merit > 0).to_numpy()])
+    return pd.concat(found, ignore_index=True)
 
 
 def _fitted(search: Search, projects: ProjectList) -> tuple[pd.DataFrame, Array]:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..plants.arrays import Array
+from ..plants.arrays import Array, share
 from ..regions.region import Region
 from ..regions.services import Service
 from .ledger import Ledger
@@ -80,12 +80,17 @@ def _claims(
     table, designs = projects.table, projects.designs
     service = projects.services(table)
     # A power plant takes the place of the engine whose heat another plant would use.
-    draws = np.array([design.community_kw > 0 for design in designs], bool)[table.design]
+    needs_kw = np.array([design.community_kw for design in designs], float)[table.design]
+    draws, has_kw = needs_kw > 0, np.zeros(len(table))
     draws |= service == Service.POWER
     claimants, things = [np.flatnonzero(draws)], [table.hub.to_numpy()[draws]]
     for number, market in enumerate(markets.values(), start=1):
         own = np.flatnonzero(service == market.service)
-        members = market.catchments.members[table.catchment.to_numpy()[own]].tocoo()
+        catchment = table.catchment.to_numpy()[own]
+        members, has_kw[own] = (
+            market.catchments.members[catchment].tocoo(),
+            market.community_kw[catchment],
+        )
         claimants.append(own[members.row])
         things.append(number * sites + members.col)
     claimant, thing = np.concatenate(claimants), np.concatenate(things)
@@ -99,12 +104,14 @@ def _claims(
     key = thing[entry] * periods + piece
     needed = np.isin(key, starts)
     entry, key = entry[needed], key[needed]
-    shares = table.part.to_numpy()[claimant[entry]]
+    # A plant that was cut down to the waste heat takes more of that than of the demand.
+    of_heat = np.where(entry < draws.sum(), share(needs_kw, of=has_kw)[claimant[entry]], 0)
+    shares = table.part.to_numpy()[claimant[entry]] * np.maximum(of_heat, 1)
     claims = sparse.csr_array(
         (shares, (np.searchsorted(starts, key), claimant[entry])), shape=(len(starts), len(table))
     )
     distinct = {
-        claims.indices[start:end].tobytes(): row
+        (claims.indices[start:end].tobytes(), claims.data[start:end].tobytes()): row
         for row, (start, end) in enumerate(zip(claims.indptr[:-1], claims.indptr[1:], strict=True))
         if end - start > 1
     }

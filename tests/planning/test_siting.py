@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from coolsite.planning.fitting import fit_and_finish
+from coolsite.planning.fitting import _cut_to_waste_heat, fit_and_finish
 from coolsite.planning.rules import Rule
 from coolsite.planning.siting import begun
 from coolsite.planning.siting_problem import frame_problem
@@ -95,6 +95,18 @@ def test_a_plan_just_over_a_budget_is_declined_and_the_search_goes_on(outcome):
     search = begun(replace(problem, rules=[budget]), gap=0.05, time_limit_s=60)
     search.offer(built)
     assert 0 < capex_usd @ search.choice().built <= budget.limit
+
+
+def test_a_plant_cut_down_to_the_waste_heat_takes_all_of_it_and_no_more(outcome):
+    cut, projects = _cut_to_waste_heat(outcome.projects), outcome.projects
+    cut = cut[(cut.first_slice == 0) & (cut.build == 0)]
+    needs_kw = np.array([design.community_kw for design in projects.designs])[cut.design]
+    has_kw = outcome.region.sites.community_kw.to_numpy()[cut.hub]
+    assert len(cut) and (cut.part * cut["count"] < 1).all()
+    assert (needs_kw * cut.load_kw * cut["count"]).tolist() == pytest.approx(has_kw, rel=1e-5)
+    twice = replace(projects, table=cut.iloc[[0, 0]].reset_index(drop=True))
+    claims = frame_problem(twice, outcome.markets, outcome.region, outcome.ledger).claims
+    assert (claims @ twice.table["count"].to_numpy()).max() == pytest.approx(2, rel=1e-5)
 
 
 def test_a_time_limit_gives_a_plan_with_a_gap_that_holds(replan):
