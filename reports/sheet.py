@@ -9,7 +9,7 @@ import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import PathCollection, PolyCollection
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -25,6 +25,7 @@ class Sheet:
 
     def __init__(self, axes: Axes, ground: Ground, title: str, towns: bool = True) -> None:
         self.axes, self.ground, self.keys = axes, ground, []  # type: ignore[var-annotated]
+        self._dots: list[tuple[PathCollection, np.ndarray]] = []
         rings = [np.c_[self.at(*np.array(ring)[:, ::-1].T)] for ring in ground.outlines()]
         axes.add_collection(PolyCollection(rings, facecolor="#f6f4ee", edgecolor="none", zorder=0))
         axes.add_collection(
@@ -79,20 +80,23 @@ class Sheet:
         largest_kw: float,
         marker: str = "o",
     ) -> None:
-        order, widest = np.argsort(-kw.to_numpy()), 60 if len(places) > 300 else 150
+        order = np.argsort(-kw.to_numpy())
         x, y = self.at(places.lon.to_numpy()[order], places.lat.to_numpy()[order])
-        area = np.maximum(widest * kw.to_numpy()[order] / largest_kw, 3)
-        self.axes.scatter(
+        drawn = self.axes.scatter(
             x,
             y,
-            area,
-            colour,
+            c=colour,
             marker=marker,
             edgecolors="white",
             linewidths=0.25,
             alpha=0.9,
             zorder=4,
         )
+        self._dots.append((drawn, kw.to_numpy()[order] / largest_kw))
+        # A crowded sheet has smaller dots, and all its groups keep to one scale.
+        widest = 60 if sum(len(shares) for _, shares in self._dots) > 300 else 150
+        for group, shares in self._dots:
+            group.set_sizes(np.maximum(widest * shares, 3))
         self.keys.append(Line2D([], [], ls="", marker=marker, color=colour, label=label))
 
     def shade(self, values: pd.Series, classes: Classes, least: float = -np.inf) -> None:

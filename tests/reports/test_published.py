@@ -16,6 +16,7 @@ import rasterio
 
 from coolsite.planning import compare
 from coolsite.reports import FolderError, load_result, write_result
+from coolsite.reports.print_maps import plant_map
 from coolsite.reports.wording import amount
 
 FORMULA = "=1+2"
@@ -111,6 +112,14 @@ def test_a_saved_result_is_reported_again_as_it_was(
     second = write_result(load_result(first), tmp_path / "second", publish=kind != "plan").parent
     for path in [*first.glob("*.csv"), first / "summary.json"]:
         assert (second / path.name).read_bytes() == path.read_bytes(), path.name
+
+
+def test_plants_of_one_size_are_drawn_alike_however_common_their_kind(result):
+    kinds = result.plants.drop_duplicates("chiller")
+    plants = kinds.iloc[[0] * 400 + [1]].assign(cooling_kw=100.0).reset_index(drop=True)
+    drawn = plant_map(replace(result, plants=plants)).axes[0].collections
+    common, rare = (d.get_sizes() for d in drawn if d.get_zorder() == 4)
+    assert {len(common), len(rare)} == {400, 1} and common[0] == rare[0]
 
 
 def test_a_newer_format_gets_a_clear_message(tmp_path):
