@@ -51,6 +51,10 @@ def _with(more: pd.DataFrame, projects: ProjectList) -> ProjectList:
     return replace(projects, table=pd.concat([projects.table, more], ignore_index=True))
 
 
+def _allowed(resized: pd.DataFrame, projects: ProjectList) -> Array:
+    return projects.is_large_enough(resized) & projects.keeps_its_irr(resized)
+
+
 def _cut_to_waste_heat(projects: ProjectList) -> pd.DataFrame:
     """Each takes all of its hub's waste heat, and serves as much of its catchment as that suits."""
     table = projects.table[projects.table.uses_community & (projects.table.split == 1)]
@@ -67,8 +71,7 @@ def _cut_to_waste_heat(projects: ProjectList) -> pd.DataFrame:
         swapped = replace(projects, table=rows.assign(design=number))
         cut = swapped.resized(at, JUST_UNDER * scale[at] / rows.part.to_numpy()[at])
         burns_less = cut.whole_fuel_mwh.to_numpy() < rows.whole_fuel_mwh.to_numpy()[at]
-        allowed = projects.is_large_enough(cut) & projects.keeps_its_irr(cut)
-        found.append(cut[burns_less & allowed & (cut.merit > 0).to_numpy()])
+        found.append(cut[burns_less & _allowed(cut, projects) & (cut.merit > 0).to_numpy()])
     return pd.concat(found, ignore_index=True)
 
 
@@ -82,7 +85,7 @@ def _fitted(search: Search, projects: ProjectList) -> tuple[pd.DataFrame, Array]
     for _ in range(ROUNDS):
         rows = np.flatnonzero(shares > _SOME)
         sized = projects.resized(rows, shares[rows] * JUST_UNDER)
-        allowed = projects.is_large_enough(sized) & projects.keeps_its_irr(sized)
+        allowed = _allowed(sized, projects)
         step = np.round(np.log(sized.load_kw / listed_kw[rows]) / _ALIKE)
         found.append(sized.set_index([rows, step])[allowed & (step != 0).to_numpy()])
         merit[rows] = trace[rows] + sized.merit * sized["count"] / shares[rows]

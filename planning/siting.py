@@ -149,7 +149,7 @@ class Search:
             time_limit=max(self.seconds_left, 1.0),
             mip_rel_gap=gap,
             mip_max_nodes=nodes,
-            # In a short search this takes a fifth of the time, and finds nothing better.
+            # In a short search this takes a fifth of the time, and gains little.
             mip_heuristic_run_root_reduced_cost=nodes > NODES,
             objective_target=-self.enough / self.unit if self.best.any() else -np.inf,
         )

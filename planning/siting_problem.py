@@ -79,18 +79,16 @@ def _claims(
     """A site has a demand for each service, and a community whose waste heat can be used once."""
     table, designs = projects.table, projects.designs
     service = projects.services(table)
-    # A power plant takes the place of the engine whose heat another plant would use.
     needs_kw = np.array([design.community_kw for design in designs], float)[table.design]
-    draws, has_kw = needs_kw > 0, np.zeros(len(table))
-    draws |= service == Service.POWER
+    has_kw = np.zeros(len(table))
+    # A power plant takes the place of the engine whose heat another plant would use.
+    draws = (needs_kw > 0) | (service == Service.POWER)
     claimants, things = [np.flatnonzero(draws)], [table.hub.to_numpy()[draws]]
     for number, market in enumerate(markets.values(), start=1):
         own = np.flatnonzero(service == market.service)
         catchment = table.catchment.to_numpy()[own]
-        members, has_kw[own] = (
-            market.catchments.members[catchment].tocoo(),
-            market.community_kw[catchment],
-        )
+        has_kw[own] = market.community_kw[catchment]
+        members = market.catchments.members[catchment].tocoo()
         claimants.append(own[members.row])
         things.append(number * sites + members.col)
     claimant, thing = np.concatenate(claimants), np.concatenate(things)
