@@ -7,27 +7,17 @@ A cache that cannot be read or written only costs time.
 import dataclasses
 import hashlib
 import json
+import re
 from contextlib import suppress
 from enum import Enum
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, requires, version
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..datasets.cache_folder import cache_folder, written_whole
-
-_LIBRARIES = (
-    "numpy",
-    "scipy",
-    "highspy",
-    "CoolProp",
-    "absorptionlib",
-    "pvlib",
-    "pygfunction",
-    "tsam",
-)
 
 
 @cache
@@ -39,9 +29,21 @@ def code_version() -> str:
     return digest.hexdigest()
 
 
+def library_versions() -> dict[str, str]:
+    """Of the libraries that a plain install brings. Those of the extras bear on no result."""
+    versions = {}
+    for requirement in requires("coolsite") or []:
+        if "extra ==" not in requirement:
+            name = re.split(r"[^\w.-]", requirement)[0]
+            # A library from another package manager may have no record of its version.
+            with suppress(PackageNotFoundError):
+                versions[name] = version(name)
+    return versions
+
+
 @cache
 def _versions() -> str:
-    return code_version() + "".join(map(version, _LIBRARIES))
+    return code_version() + json.dumps(library_versions(), sort_keys=True)
 
 
 def key_of(*inputs: object) -> str:
