@@ -1,24 +1,39 @@
-# Each target sets up what it needs from a bare Python 3.11 or later.
+# Each target sets up what it needs from a bare Python, 3.11 to 3.14.
 PYTHON ?= python3
 REGION ?= Nigeria
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+LOWEST := $(VENV)/lowest
+PYTEST := -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 SOURCES := cli datasets planning plants regions reports
 
-.PHONY: plan test lint benchmark atlas constraints
+.PHONY: plan test test-quick test-lowest lint benchmark atlas constraints
 
 plan: $(VENV)/.product
 	$(BIN)/coolsite plan "$(REGION)"
 
 test: $(VENV)/.tools
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(BIN)/python $(PYTEST)
+
+test-quick: $(VENV)/.tools
+	$(BIN)/python $(PYTEST) -m "not slow"
+
+# Runs the tests on the oldest version of each library that pyproject.toml allows.
+test-lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python -m pip install --quiet uv
+	$(LOWEST)/bin/python -m uv pip compile --quiet pyproject.toml --resolution lowest-direct \
+		--only-binary :all: --output-file $(LOWEST)/versions.txt
+	$(LOWEST)/bin/python -m uv pip install --quiet --constraint $(LOWEST)/versions.txt --editable ".[test]"
+	$(LOWEST)/bin/python $(PYTEST) --ignore tests/test_install.py
 
 # mypy needs the root of the checkout to bear the package's name.
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
+	$(BIN)/deptry $(SOURCES)
 	mkdir -p $(VENV)/typed && ln -sfn "$(CURDIR)" $(VENV)/typed/coolsite
 	cd $(VENV)/typed && ../bin/mypy --config-file coolsite/pyproject.toml \
 		--explicit-package-bases $(addprefix coolsite/,$(SOURCES) scripts benchmarks)
