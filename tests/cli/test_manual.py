@@ -73,6 +73,7 @@ def cluster():
         yield started.scheduler_address
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if re.search(COMMAND, text_of(page), re.M)], ids=name_of
 )
@@ -95,6 +96,7 @@ def test_every_command_works_as_written(page, folder, monkeypatch, capsys):
         assert (folder / path).exists(), path
 
 
+@pytest.mark.slow
 def test_the_notebook_meets_the_ministrys_target(folder, monkeypatch):
     monkeypatch.chdir(folder / "examples")
     names = {}

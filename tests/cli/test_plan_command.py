@@ -58,6 +58,7 @@ def test_a_folder_of_other_files_is_refused_before_any_work(tmp_path):
     assert (tmp_path / "mine" / "thesis.docx").read_text() == "years of work"
 
 
+@pytest.mark.slow
 def test_fiji_plans_across_the_date_line_on_a_windows_code_page(tmp_path, open_page):
     arguments = [
         "Fiji",
@@ -74,6 +75,7 @@ def test_fiji_plans_across_the_date_line_on_a_windows_code_page(tmp_path, open_p
     assert page.evaluate("map_main.getBounds().getEast() - map_main.getBounds().getWest()") < 40
 
 
+@pytest.mark.slow
 def test_ctrl_c_leaves_the_earlier_result_whole(tmp_path, result_folder):
     shutil.copytree(result_folder, tmp_path / "plan")
     before = {path: path.read_bytes() for path in (tmp_path / "plan").iterdir()}

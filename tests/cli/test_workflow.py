@@ -12,6 +12,8 @@ import pytest
 
 from coolsite.planning import InputError, plan, plan_scenarios
 
+pytestmark = pytest.mark.slow
+
 QUICK = ["--set", "region.most_climates=1"]
 COMMAND = [sys.executable, "-m", "coolsite.cli"]
 

@@ -17,6 +17,7 @@ def by_year(result, year):
     return next(period for period in result.summary["periods"] if period["year"] == year)
 
 
+@pytest.mark.slow
 def test_each_goal_is_best_at_its_own_measure(planned):
     npv, co2, people = (planned(BUDGET | {"goal.kind": k}) for k in ("npv", "co2", "people"))
     measures = [

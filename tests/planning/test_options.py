@@ -84,6 +84,7 @@ def test_power_and_cooled_soil_do_not_pay_at_the_default_prices():
     assert summary["plants"] == 0 and "No plant pays" in summary["why_empty"]
 
 
+@pytest.mark.slow
 def test_power_pays_on_dear_diesel_and_cooled_soil_on_a_dear_crop(tmp_path, open_page):
     result = plan("Nigeria/Kano", EXTRAS | FAVOURED)
     power, soil = (result.plants[result.plants.service == s] for s in ("power", "soil_cooling"))
@@ -132,6 +133,7 @@ def test_a_fluid_that_does_not_exist_is_refused_at_once():
         plan("Nigeria", {"equipment.orc_fluid": "R254fa"})
 
 
+@pytest.mark.slow
 def test_a_plan_without_these_options_does_not_import_them():
     program = (
         "import sys; from coolsite.planning import plan; "

@@ -91,6 +91,7 @@ def test_search_and_a_click_open_a_plant_or_say_why_there_is_none(open_page, res
     assert site.why in page.inner_text("#panel")
 
 
+@pytest.mark.slow
 def test_the_page_works_with_fifty_thousand_sites(open_page, result, tmp_path):
     sites = result.sites.sample(50_000 - len(result.sites), replace=True, random_state=0)
     names = [f"Village {n}" for n in range(len(sites))]

@@ -41,6 +41,7 @@ def run(program, *arguments):
 
 
 @pytest.mark.parametrize("rate", [0.08, 0.11])
+@pytest.mark.slow
 def test_libreoffice_works_the_formulas_out_to_the_figures_of_the_tables(folder, tmp_path, rate):
     # Saving it here drops the stored results, so that LibreOffice must calculate.
     book = openpyxl.load_workbook(folder / "published" / "workbook.xlsx")
@@ -103,6 +104,7 @@ def test_maps_have_a_scale_and_sources_and_layers_have_styles(folder):
 
 
 @pytest.mark.parametrize("kind", ["plan", "empty", "site", "comparison"])
+@pytest.mark.slow
 def test_a_saved_result_is_reported_again_as_it_was(
     result, empty_result, site_result, tmp_path, kind
 ):
