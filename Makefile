@@ -6,12 +6,15 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 LOWEST := $(VENV)/lowest
 PYTEST := -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
-SOURCES := cli datasets planning plants regions reports
+SOURCES := app cli datasets planning plants regions reports
 
-.PHONY: plan test test-quick test-lowest lint benchmark atlas constraints
+.PHONY: app plan test test-quick test-lowest lint benchmark atlas constraints
 
 plan: $(VENV)/.product
 	$(BIN)/coolsite plan "$(REGION)"
+
+app: $(VENV)/.product
+	$(BIN)/coolsite app
 
 test: $(VENV)/.tools
 	$(BIN)/python $(PYTEST)

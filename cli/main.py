@@ -14,6 +14,7 @@ from ..planning.runtime.workers import tune_memory
 from ..plants.cycles.states import OutsideEnvelope
 from ..reports import FolderError
 from . import cycle
+from .app import app as in_browser
 from .plan import plan, scenarios
 from .prepare import check, fetch, init
 from .results import appraise, cache, compare, report
@@ -28,6 +29,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command("app")(in_browser)
 _OF_PLANS = (plan, init, check, fetch, scenarios, compare, appraise, report)
 for command in (*_OF_PLANS, site, validate, cache):
     app.command()(command)

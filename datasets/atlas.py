@@ -30,6 +30,12 @@ def country_names() -> pd.Series:
     return table.set_index("iso3")["name"]
 
 
+def country_outlines() -> pd.Series:
+    """By name."""
+    table = pd.read_parquet(FOLDER / "countries.parquet", columns=["name", "geometry"])
+    return pd.Series(shapely.from_wkb(table.geometry), table["name"])
+
+
 def read_country(typed: str) -> Country:
     """The country with this name or ISO code."""
     table = pd.read_parquet(FOLDER / "countries.parquet").set_index("iso3")

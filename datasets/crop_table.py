@@ -13,7 +13,7 @@ from . import atlas
 from .errors import InputError, plain, some_of
 from .files import opened_archive
 from .findings import Log
-from .reading.choices import remedy
+from .reading.choices import UNITS, in_doubt
 from .reading.crop_names import crop_in, crop_of
 from .reading.measures import heading_unit, units_of
 from .reading.units import Unit
@@ -220,7 +220,10 @@ def _require_production(table: Table, heading: str, words: tuple[str, ...]) -> N
         else set()
     )
     if doubt := sorted(other | set(words) - _PRODUCTION - {"crop", "y", "x"}):
-        raise InputError(
+        raise in_doubt(
             f'{table.path}: "{heading}" names no unit, and "{doubt[0]}" says that it may not be '
-            f"a harvest in tonnes. {remedy(table.path, 'unit', 't')} if it is."
+            "a harvest in tonnes. {} if it is.",
+            table.path,
+            "unit",
+            UNITS["harvest"],
         )

@@ -4,20 +4,32 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import NamedTuple
 
 _NOT_A_LETTER = re.compile(r"[\W_]+")
+
+
+class Doubt(NamedTuple):
+    """A file can be read once its `choice`, such as its sheet, is stated as one of `options`."""
+
+    file: str
+    choice: str
+    options: list[str]
 
 
 class InputError(ValueError):
     """Something in a study or its files is wrong. The message names the cause and the remedy."""
 
+    doubts: tuple[Doubt, ...] = ()
 
-def all_of(problems: list[str]) -> InputError:
-    if len(problems) == 1:
-        return InputError(problems[0])
-    return InputError(
-        f"There are {len(problems)} problems." + "".join(f"\n- {p}" for p in problems)
-    )
+    def settled_by(self, *doubts: Doubt) -> "InputError":
+        self.doubts = doubts
+        return self
+
+
+def all_of(problems: list[str], doubts: Iterable[Doubt] = ()) -> InputError:
+    listed = f"There are {len(problems)} problems." + "".join(f"\n- {p}" for p in problems)
+    return InputError(problems[0] if len(problems) == 1 else listed).settled_by(*doubts)
 
 
 def some_of(things: Iterable[object], most: int = 8) -> str:

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from . import limits
-from .errors import InputError, nearest, plain
+from .errors import Doubt, InputError, nearest, plain
 
 _BESIDE = (".source.json", ".aux.xml", ".ovr", ".part")
 
@@ -81,4 +81,5 @@ def one_of(names: list[str], wanted: str, path: Path, what: str = "shapes") -> s
         if plain(wanted) in (plain(name), plain(Path(name).stem)):
             return name
     hint = nearest(wanted, names) if wanted else names[0]
-    raise InputError(f"{path} holds {', '.join(names)}. Name one, as in {path.name}#{hint}")
+    error = InputError(f"{path} holds {', '.join(names)}. Name one, as in {path.name}#{hint}")
+    raise error.settled_by(Doubt(path.name, "sheet", names))

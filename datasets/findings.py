@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
-from .errors import InputError, all_of
+from .errors import Doubt, InputError, all_of
 
 
 @dataclass(frozen=True)
@@ -29,10 +30,14 @@ def record_of(path: Path) -> Path:
 
 @dataclass
 class Log:
-    """Of one study key. Warnings are repeated at the top of the report."""
+    """Of one study key. Warnings are repeated at the top of the report.
+
+    A table of places also has its `rows` as they were understood, under the usual headings.
+    """
 
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    rows: Any = None
 
 
 @dataclass
@@ -40,6 +45,7 @@ class Findings:
     logs: dict[str, Log] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
     own_layers: dict[str, Provenance] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
 
     @contextmanager
     def reading(self, key: str) -> Iterator[Log]:
@@ -48,6 +54,7 @@ class Findings:
             yield self.logs.setdefault(key, Log())
         except InputError as error:
             self.problems.append(f"{key}: {error}")
+            self.doubts += error.doubts
 
     def replace(self, layers: tuple[str, ...], name: str, path: Path) -> None:
         """Credit this file in the place of the atlas's layers of these names."""
@@ -80,4 +87,4 @@ class Findings:
 
     def require_sound(self) -> None:
         if self.problems:
-            raise all_of(self.problems)
+            raise all_of(self.problems, self.doubts)

@@ -6,6 +6,7 @@ from .errors import InputError
 
 GB = 10**9
 TABLE_BYTES = GB // 2
+STUDY_BYTES = 10**7
 VECTOR_BYTES = GB
 UNPACKED_BYTES = 2 * GB
 DOWNLOAD_BYTES = 2 * GB

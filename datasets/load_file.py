@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .errors import InputError, some_of
 from .findings import Log
-from .reading.choices import chosen, remedy
+from .reading.choices import UNITS, chosen, in_doubt
 from .reading.load_year import GivenLoad, as_a_year
 from .reading.measures import heading_unit, title_unit, units_of
 from .reading.seasons import month_named
@@ -60,9 +60,12 @@ def read_load(
     each = replace(unit, below=tuple(term for term in unit.below if term != (1.0, "month")))
     kwh, kw = each.size_in("kWh"), unit.size_in("kW")
     if not (size := kwh or kw):
-        raise InputError(
+        raise in_doubt(
             f'{table.path}: "{heading}" is in {unit or "no unit"}, and must be in kW, kWh or '
-            f"the like. {remedy(table.path, 'unit', 'kW')}, with its true unit."
+            "the like. {}, with its true unit.",
+            table.path,
+            "unit",
+            UNITS["cooling"],
         )
     is_large = bool(kwh) and size < 10 and len(table.rows) <= 120 and len(table.rows) != 24
     values = table.numbers(column, large=is_large, with_units=True) * size * area_m2
@@ -140,8 +143,11 @@ def _load_column(table: Table, electric: bool, subject: str) -> int:
         return table.one_of([n for n in drives if n not in cools] or drives or columns, what)
     if not (columns := [n for n in columns if n not in drives]):
         heading = table.header[drives[-1]]
-        raise InputError(
+        raise in_doubt(
             f'{table.path}: "{heading}" is electricity, and the cooling is 3 to 5 times that. Give '
-            f"the cooling, or say that it is. {remedy(table.path, 'column', heading)}."
+            "the cooling, or say that it is. {}.",
+            table.path,
+            "column",
+            [heading],
         )
     return table.one_of([n for n in columns if n in cools] or columns, what)

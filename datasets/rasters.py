@@ -23,7 +23,7 @@ from . import limits
 from .errors import InputError
 from .files import one_of, opened_archive, unpacked
 from .findings import Log
-from .reading.choices import chosen, remedy
+from .reading.choices import chosen, in_doubt
 from .vectors import Frame, crs_of
 
 SUFFIXES = (".tif", ".tiff", ".nc")
@@ -139,10 +139,8 @@ class Raster:
 
     def amounts(self, window: Window) -> NDArray:
         if len(self.bands) > 1:
-            raise InputError(
-                f"{self.path} has {len(self.bands)} bands. Say which holds the total. "
-                f"{remedy(self.path, 'band', '1')}."
-            )
+            message = f"{self.path} has {len(self.bands)} bands. Say which holds the total. {{}}."
+            raise in_doubt(message, self.path, "band", self.bands)
         values = np.nan_to_num(self.read(window, self.bands[0]), copy=False)
         if values.min(initial=0) < 0:
             raise InputError(

@@ -16,7 +16,7 @@ from .files import opened_archive
 from .findings import Log
 from .reading import workbooks
 from .reading.cells import bare, is_figure, is_number, parted, repeats, sure_mark
-from .reading.choices import Choice, chosen, remedy
+from .reading.choices import Choice, chosen, in_doubt
 from .reading.layout import MOST_TITLE_ROWS, Test, framed, text_rows
 from .reading.words import in_english
 from .reading.workbooks import Row
@@ -65,9 +65,12 @@ class Table:
             return self.column(self.choice.column)
         if len(columns) > 1:
             names = [self.header[column] for column in columns]
-            raise InputError(
+            raise in_doubt(
                 f"{self.path} has {len(names)} columns of {what}: {some_of(names)}. Keep one, or "
-                f"say which. {remedy(self.path, 'column', names[-1])}."
+                "say which. {}.",
+                self.path,
+                "column",
+                reversed(names),
             )
         return columns[0]
 
@@ -173,10 +176,13 @@ class Table:
         doubtful = mark * large if mark else ".," if large or self.separator == ";" else ","
         for (line, _), text in zip(self.rows, texts, strict=True):
             if set(doubtful) & set(text) and is_number(text):
-                raise InputError(
+                raise in_doubt(
                     f'{self.path}, row {line}: "{text}" may hold a decimal mark or a thousands '
                     "separator. Save the table without thousands separators, or say which mark is "
-                    f"the decimal one. {remedy(self.path, 'decimal', '.')}, or with a comma."
+                    "the decimal one. {}, or with a comma.",
+                    self.path,
+                    "decimal",
+                    ".,",
                 )
         return mark or "."
 
@@ -236,9 +242,12 @@ def _sheet(path: Path, sheets: dict[str, list[Row]], named: str, is_heading: Tes
         if not fitting:
             raise InputError(f'{path} has no sheet "{named}". It has {some_of(sheets, 20)}.')
     if len(fitting) > 1:
-        raise InputError(
+        raise in_doubt(
             f"{path} has such a table on each of the sheets {some_of(fitting)}. Put them on one, "
-            f"or say which. {remedy(path, 'sheet', fitting[-1])}."
+            "or say which. {}.",
+            path,
+            "sheet",
+            reversed(fitting),
         )
     sheet = (fitting or list(sheets))[0]
     others = [name for name in sheets if name != sheet]

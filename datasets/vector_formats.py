@@ -32,6 +32,7 @@ _LONGITUDE = re.compile(
     r"lon|long|lng|longitude\w*|lon(deg|dd|e)|x|x(deg|coord\w*|utm|m)|(point|utm|coord\w*)x|utme"
 )
 _EAST, _NORTH = {"longitude", "lon", "lng", "long", "easting"}, {"latitude", "lat", "northing"}
+_KML = re.compile(rb"(?s)(?><\?.*?\?>|<!--.*?-->|\s)*<kml")
 _WKT = ("wkt", "geometry", "geom", "thegeom")
 _IN_ARCHIVES = (".shp", ".kml", ".geojson", ".gpkg")
 _SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
@@ -78,8 +79,10 @@ def _read(path: Path, shown: Path, layer: str) -> Features | None:
             return features
     if head.startswith(b"PAR1"):
         return _parquet(path)
-    if head.startswith((b"SQLite format 3", b"\0\0\x27\x0a")) or b"<kml" in head:
-        return _through_gdal(path, shown, layer, every_layer=b"<kml" in head)
+    # GDAL would follow one of its own XML files to any other file or host.
+    is_kml = bool(_KML.match(start)) and b"<OGR" not in head
+    if is_kml or head.startswith((b"SQLite format 3\0", b"\0\0\x27\x0a")):
+        return _through_gdal(path, shown, layer, every_layer=is_kml)
     if re.match(rb"\{|\[\s*[{\]]", start):
         return _json(path, shown)
     if start.startswith(b"<") or head.startswith((b"II*", b"MM\0")):

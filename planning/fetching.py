@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
-import tomlkit
 
 from ..datasets.cache_folder import written_whole
 from ..datasets.download import BadRequest, Downloader
@@ -15,6 +14,7 @@ from ..datasets.text import read_text
 from ..regions.single_site.place import find_place, located
 from ..regions.user_layers.settings import LayerSettings
 from .pipeline import region_of
+from .study.editing import edited
 from .study.io import kind_of_study, load_study
 from .study.keys import keys_of
 from .study.schema import Study
@@ -117,9 +117,6 @@ def _places(study: Study) -> tuple[str, list[tuple[float, float]]]:
 
 def _point(path: Path, keys: dict[str, object]) -> None:
     """The file keeps its comments and its order."""
-    document = tomlkit.parse(read_text(path))
-    for key, value in keys.items():
-        section, name = key.split(".")
-        document.setdefault(section, tomlkit.table())[name] = value
+    text = edited(read_text(path), keys)
     with written_whole(path) as part:
-        part.write_text(tomlkit.dumps(document), encoding="utf-8")
+        part.write_text(text, encoding="utf-8")

@@ -78,4 +78,5 @@ def survey(study: Study) -> Survey:
         table,
         shapes.states(region),
         study.region.cell_km,
+        {key: log.rows for key, log in region.findings.logs.items() if log.rows is not None},
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.metadata import entry_points
 from typing import TYPE_CHECKING, Any
 
@@ -90,7 +90,10 @@ class Comparison:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Survey:
-    """What was `understood` of each input, and for a region its sites and states."""
+    """What was `understood` of each input, and for a region its sites and states.
+
+    `places` has the rows of each of the user's tables of places, by its key.
+    """
 
     name: str
     understood: dict[str, list[str]]
@@ -98,3 +101,4 @@ class Survey:
     sites: DataFrame | None
     states: GeoDataFrame | None
     cell_km: float = 0.0
+    places: dict[str, DataFrame] = field(default_factory=dict)

@@ -44,10 +44,10 @@ def write_files(result: Result | SiteResult | Comparison, folder: Path, publish:
         write_files(second, folder / ALL_TECHNOLOGIES, publish=False)
         write_record(folder / ALL_TECHNOLOGIES, second.study_toml)
     if publish:
-        _publish(result, folder / PUBLISHED)
+        write_documents(result, folder / PUBLISHED)
 
 
-def _publish(result: Result | SiteResult | Comparison, folder: Path) -> None:
+def write_documents(result: Result | SiteResult | Comparison, folder: Path) -> None:
     from .documents import for_authors
     from .documents.brief import write_brief
     from .documents.workbook import write_workbook

@@ -12,7 +12,7 @@ import pytest
 pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = ("cli", "datasets", "planning", "plants", "regions", "reports")
+FOLDERS = ("app", "cli", "datasets", "planning", "plants", "regions", "reports")
 SMALL = (
     "region.most_climates=1",
     "defaults.figures=uniform",
@@ -82,6 +82,9 @@ def test_the_readmes_first_command_plans_a_country_in_a_fresh_clone(repository, 
 
 def test_the_wheel_holds_every_module_and_data_file(repository, wheel):
     files = run("git", "ls-tree", "-r", "--name-only", "HEAD", *FOLDERS, cwd=repository).split()
+    files += [
+        f"examples/{p.name}" for p in ROOT.glob("examples/*") if p.suffix in (".toml", ".csv")
+    ]
     held = {name for name in zipfile.ZipFile(wheel).namelist() if "dist-info" not in name}
     assert held == {f"coolsite/{name}" for name in files}
 

@@ -1,13 +1,20 @@
 """What a study says of one file, after its name: `k.xlsx#sheet=2022;column=Maize;unit=kg`."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import InputError, nearest
+from ..errors import Doubt, InputError, nearest
 
 # It stands for "/" after the "#", which would else part a path.
 SLASH = "\N{DIVISION SLASH}"
+_OTHER_NAMES = {"band": "column", "layer": "sheet"}
+# The units that a doubt offers, by subject.
+UNITS = {
+    "harvest": ("t", "kg", "thousand t", "million t"),
+    "cooling": ("kW", "kWh", "MW", "MWh", "RT", "RTh", "Btu/h"),
+}
 
 
 class Choice(NamedTuple):
@@ -46,7 +53,7 @@ def chosen(path: Path) -> tuple[Path, Choice]:
     parts = {}
     for part in filter(str.strip, after.replace(SLASH, "/").split(";")):
         key, _, value = (text.strip() for text in part.partition("="))
-        key = {"band": "column", "layer": "sheet"}.get(key.lower(), key.lower())
+        key = _OTHER_NAMES.get(key.lower(), key.lower())
         if key not in Choice._fields:
             raise InputError(
                 f'{path}: "{key}" cannot be stated. Did you mean "{nearest(key, Choice._fields)}"?'
@@ -57,6 +64,24 @@ def chosen(path: Path) -> tuple[Path, Choice]:
     return path.with_name(name), Choice(**parts)
 
 
-def remedy(path: Path, key: str, value: str) -> str:
-    """The words that tell a user how to settle a doubt."""
-    return f'Name the file as "{path.name}#{key}={value}"'
+def in_doubt(message: str, path: Path, choice: str, options: Iterable[object]) -> InputError:
+    """The error for a file that needs a word from its user. The message's "{}" says how to give it.
+
+    Its example is the first of the `options`.
+    """
+    listed = list(map(str, options))
+    remedy = f'Name the file as "{path.name}#{choice}={listed[0]}"'
+    before, _, after = message.rpartition("{}")
+    return InputError(before + remedy + after).settled_by(Doubt(path.name, choice, listed))
+
+
+def stated_in(typed: str) -> Choice:
+    """Of a file's name as a study has it."""
+    return chosen(Path("file#" + typed.partition("#")[2].replace("/", SLASH)))[1]
+
+
+def with_choice(typed: str, choice: str, value: str) -> str:
+    """That name with this stated too, or with an empty `value` no longer stated."""
+    parts = stated_in(typed)._asdict() | {_OTHER_NAMES.get(choice, choice): value}
+    stated = ";".join(f"{name}={value}" for name, value in parts.items() if value)
+    return f"{typed.partition('#')[0]}#{stated}".removesuffix("#")

@@ -83,7 +83,8 @@ def framed(
     header, units = ((cells + [""] * width)[:width] for cells in (header, units))
     kept = [i for i in range(width) if header[i] or any(c[i : i + 1] > [""] for _, c in head)]
     if is_wanted and len(kept) > _MOST_UNWANTED and any(map(is_wanted, header)):
-        facts.append(f"Not read: {some_of(header[i] for i in kept if not is_wanted(header[i]))}.")
+        if unread := [header[i] for i in kept if not is_wanted(header[i])]:
+            facts.append(f"Not read: {some_of(unread)}.")
         kept = [i for i in kept if is_wanted(header[i])]
     header, units, blank = [header[i] for i in kept], [units[i] for i in kept], [""] * width
     body = []

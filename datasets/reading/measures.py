@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from ..tables import Table
 from .cells import parted
-from .choices import remedy
+from .choices import UNITS, in_doubt
 from .units import Unit, is_unit, unit_in
 from .words import words_of
 
@@ -37,7 +37,7 @@ def title_unit(table: Table, subject: str = "") -> Unit:
             except InputError as error:
                 if text == line or (text in ends and not _has_unit(text, subject)):
                     continue
-                raise _refusal(table, "its title", error) from None
+                raise _refusal(table, "its title", error, subject) from None
             times = {name for _, name in said.above + said.below} <= {"h", "day", "month", "year"}
             if not times or said.currency or said.scale != 1:
                 unit = unit or said
@@ -54,11 +54,9 @@ def _has_unit(text: str, subject: str) -> bool:
     )
 
 
-def _refusal(table: Table, place: str, error: InputError) -> InputError:
-    return InputError(
-        f"{table.path}, {place}: {error}. Mend it, or state the unit. "
-        f"{remedy(table.path, 'unit', '...')}."
-    )
+def _refusal(table: Table, place: str, error: InputError, subject: str) -> InputError:
+    message = f"{table.path}, {place}: {error}. Mend it, or state its true unit. {{}}."
+    return in_doubt(message, table.path, "unit", UNITS.get(subject, ["..."]))
 
 
 def units_of(
@@ -77,7 +75,7 @@ def units_of(
         heading = unit_in(table.header[column], subject)
         heading = heading.joined(unit_in(table.unit_of(column), subject, whole=True))
     except InputError as error:
-        raise _refusal(table, f'column "{table.header[column]}"', error) from None
+        raise _refusal(table, f'column "{table.header[column]}"', error, subject) from None
     others = [table.find(name) if beside else None for name in ("units?|unitofmeasure", "currency")]
     table.used.update(others)
     title = title_unit(table, subject) if main else Unit()
@@ -92,7 +90,7 @@ def units_of(
                 own = [unit_in(text, subject, whole=True) for text in said[:2]]
                 known[said] = _under(reduce(Unit.joined, [*own, _money(said[2])], heading), title)
             except InputError as error:
-                raise _refusal(table, f"row {line}", error) from None
+                raise _refusal(table, f"row {line}", error, subject) from None
         found.append(known[said])
     return found
 

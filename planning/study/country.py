@@ -21,7 +21,7 @@ PLACE = (
     *("site.lat", "site.lon", "defaults.figures", "defaults.projects"),
 )
 # A loan's currency, inflation and interest make sense only together.
-_MONEY = (
+MONEY = (
     "finance.currency",
     "finance.currency_per_usd",
     "finance.inflation",
@@ -41,7 +41,7 @@ def with_country(placed: Kind, given: Mapping[str, object]) -> Kind:
     figures, keys = atlas.read_figures(_country_code(placed)), keys_of(study)
     if placed.defaults.figures == "uniform":
         figures = {name: own for name, own in figures.items() if name.startswith(_GRID)}
-    left_out = _MONEY if given.keys() & set(_MONEY) else ()
+    left_out = MONEY if given.keys() & set(MONEY) else ()
     for name in figures.keys() & keys.keys() - set(left_out):
         study = with_value(study, name, checked(keys[name], figures[name].value))
     return replace(study, country=figures)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 import tomli_w
 
 from ...datasets import limits
-from ...datasets.errors import InputError, all_of, nearest
+from ...datasets.errors import Doubt, InputError, all_of, nearest
 from ...datasets.findings import Log
 from ...datasets.reading.choices import as_path
 from ...datasets.text import read_text
@@ -54,6 +54,18 @@ def load_study(
     return _study(kind, *_given(source, overrides, kind))
 
 
+def load_text(text: str, path: Path, kind: type[Kind]) -> Kind:
+    """The study that this text would be, if it were saved at this path."""
+    return _study(kind, _migrated(_own_entries(text, path, kind), kind), [])
+
+
+def _own_entries(text: str, path: Path, kind: type[Study]) -> list[_Entry]:
+    entries = _entries(path, text, _parsed(path, text))
+    entries = [entry for entry in entries if not entry.name.startswith("scenarios.")]
+    _require_kind(path, [entry.name for entry in entries], kind)
+    return entries
+
+
 def _given(
     source: str | os.PathLike[str] | None, overrides: Mapping[str, object], kind: type[Study]
 ) -> tuple[list[_Entry], list[_Entry]]:
@@ -61,9 +73,7 @@ def _given(
     if isinstance(source, str) and kind is Study and not _names_a_file(source):
         entries.append(_Entry("region.name", source))
     elif source is not None:
-        entries = _entries(Path(source), _content(Path(source)))
-        entries = [entry for entry in entries if not entry.name.startswith("scenarios.")]
-        _require_kind(Path(source), [entry.name for entry in entries], kind)
+        entries = _own_entries(_text(Path(source)), Path(source), kind)
     changes = [_Entry(name.strip(), value) for name, value in overrides.items()]
     return _migrated(entries, kind), changes
 
@@ -94,13 +104,17 @@ def study_of_text(text: str, overrides: Mapping[str, object], folder: Path = Pat
     return _study(Study, _migrated(entries, Study), changes)
 
 
-def kind_of_study(source: str) -> type[Study]:
-    names = (
-        [entry.name for entry in _entries(Path(source), _content(Path(source)))]
-        if _names_a_file(source)
-        else []
-    )
+def entries_in(text: str, path: Path) -> dict[str, object]:
+    """The dotted keys that this text of a study sets, unchecked. `path` is for messages."""
+    return dict(flatten(_parsed(path, text)))
+
+
+def kind_with(names: Iterable[str]) -> type[Study]:
     return SiteStudy if any(name.startswith(("site.", "load.")) for name in names) else Study
+
+
+def kind_of_study(source: str) -> type[Study]:
+    return kind_with(dict(flatten(_content(Path(source)))) if _names_a_file(source) else ())
 
 
 def load_scenarios(
@@ -125,7 +139,8 @@ def load_scenarios(
                 f'{path}: "{name}" cannot name a folder of its own. Use letters, digits and _.'
             )
         try:
-            studies[name] = _study(Study, *given, _entries(path, keys, f"scenarios.{name}."))
+            own = _entries(path, _text(path), keys, f"scenarios.{name}.")
+            studies[name] = _study(Study, *given, own)
         except InputError as error:
             problems.append(f"Scenario {name}: {error}")
     if problems:
@@ -163,6 +178,7 @@ def _study(
 def _changed(study: Kind, entries: list[_Entry], last: list[_Entry]) -> Kind:
     """Tables of costs and prices stand over the `entries`, and the `last` over all."""
     keys, problems = keys_of(study), []
+    doubts: list[Doubt] = []
 
     def apply(entries: Iterable[_Entry]) -> None:
         nonlocal study
@@ -186,11 +202,12 @@ def _changed(study: Kind, entries: list[_Entry], last: list[_Entry]) -> Kind:
             study = replace(study, read=study.read | logs)
         except InputError as error:
             problems.append(str(error))
+            doubts += error.doubts
     # The study now holds what those tables say, and is saved without them.
     study = replace(study, tables=replace(study.tables, costs=None, prices=None))
     apply(entry for entry in last if entry.name not in _PRICE_TABLES)
     if problems:
-        raise all_of(problems)
+        raise all_of(problems, doubts)
     return study
 
 
@@ -208,9 +225,13 @@ def _names_a_file(source: str) -> bool:
     return source.lower().endswith((".toml", ".txt")) or os.path.isfile(source)  # noqa: PTH113
 
 
+def _text(path: Path) -> str:
+    limits.require_size(path, limits.STUDY_BYTES)
+    return read_text(path)
+
+
 def _content(path: Path) -> dict[str, Any]:
-    limits.require_size(path, limits.TABLE_BYTES // 50)
-    return _parsed(path, read_text(path))
+    return _parsed(path, _text(path))
 
 
 def _parsed(path: Path, text: str) -> dict[str, Any]:
@@ -232,8 +253,8 @@ def _parsed(path: Path, text: str) -> dict[str, Any]:
     return content
 
 
-def _entries(path: Path, content: dict[str, Any], heading: str = "") -> list[_Entry]:
-    lines = _lines(read_text(path))
+def _entries(path: Path, text: str, content: dict[str, Any], heading: str = "") -> list[_Entry]:
+    lines = _lines(text)
     return [
         _Entry(
             name,

@@ -14,7 +14,7 @@ from ...datasets.files import files_of
 from ...datasets.findings import Findings, Log
 from ...datasets.layers import Normals
 from ...datasets.rasters import SUFFIXES, open_raster
-from ...datasets.reading.choices import remedy
+from ...datasets.reading.choices import in_doubt
 from ...datasets.vectors import Frame
 from ...datasets.weather_formats import Record, read_record
 from ...datasets.weather_hours import in_celsius, year_of_hours
@@ -105,9 +105,12 @@ def sampled(path: Path, lon: Array, lat: Array, frame: Frame, log: Log) -> Array
         own_log = Log() if number else log
         with open_raster(file, frame, own_log) as raster:
             if len(raster.bands) not in (1, 12):
-                raise InputError(
+                raise in_doubt(
                     f"{file} has {raster.file.count} bands. Give one for the year, or twelve "
-                    f"months. {remedy(file, 'band', '1')} to take one."
+                    "months. {} to take one.",
+                    file,
+                    "band",
+                    raster.bands,
                 )
             columns.append(raster.sample(lon, lat, own_log))
     values = np.hstack(columns)

@@ -73,6 +73,8 @@ def read_demand(
         places.kind.replace("", "place").str.capitalize() + ", row " + places.line.astype(str)
     )
     places["name"] = places["name"].mask(places["name"] == "", numbered)
+    hours = 24 - places.get("outage_hours", np.nan) / 365
+    log.rows = places.assign(grid_hours_per_day=np.round(hours, 6))
     return GivenPlaces(path, places.drop(columns=["kind", "commodity", "season", *_NUMBERS]), wants)
 
 
@@ -85,6 +87,7 @@ def _kinds(table: Table, names: list[str], used: set[int | None]) -> list[str]:
     columns = [
         n for n, title in enumerate(table.header) if re.fullmatch(_KIND_HEADING, plain(title))
     ]
+    used.update(n for n in columns if not any(table.texts(n)))
     columns = [n for n in columns if any(map(_kind_named, set(table.texts(n))))]
     used.update(columns)
     of_all = "market" if table.find("market(name)?") is not None else ""

@@ -59,6 +59,7 @@ def read_heat_sources(
     if (table := table[burns].reset_index(drop=True)).empty:
         raise InputError(f"{path} has no station on oil, gas or biomass in {area.name}.")
     engine_kw = table.engine_kw.fillna(1000 * table.capacity_mw)
+    log.rows = table.assign(engine_kw=engine_kw)
     if (of_engine := table.heat_kw.isna() & engine_kw.notna()).any():
         part = settings.per_engine_kw * settings.engine_load
         table.loc[of_engine, "heat_kw"] = part * engine_kw

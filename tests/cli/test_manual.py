@@ -86,6 +86,8 @@ def test_every_command_works_as_written(page, folder, monkeypatch, capsys):
         (folder / name).write_text(content, encoding="utf-8")
     for line in re.findall(COMMAND, text_of(page), re.M):
         words = shlex.split(line, comments=True)
+        if words[0] == "app":
+            continue  # It runs until it is stopped, and has tests of its own.
         if words[0] == "fetch":
             with services_that_have_nothing(monkeypatch):
                 assert coolsite(words, monkeypatch) == 2 and "404" in capsys.readouterr().err

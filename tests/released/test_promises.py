@@ -11,6 +11,8 @@ import pytest
 import typer.main
 
 from coolsite import planning, reports
+from coolsite.app.guards import Guards
+from coolsite.app.server import create_app
 from coolsite.cli.main import app
 from coolsite.planning.feasibility.study import SiteStudy
 from coolsite.planning.study import Study
@@ -41,6 +43,11 @@ def command_names(command, name="command coolsite"):
         yield from command_names(below, f"{name} {word}")
 
 
+def route_names():
+    for rule in create_app(None, Guards(1, "secret")).url_map.iter_rules():
+        yield from (f"route {method} {rule.rule}" for method in rule.methods & {"GET", "POST"})
+
+
 def result_names(kind, result):
     for name, part in vars(result).items():
         if isinstance(part, pd.DataFrame):
@@ -53,6 +60,7 @@ def test_the_public_names_are_those_that_are_listed(result, empty_result, site_r
     names = {
         *python_names(),
         *command_names(typer.main.get_command(app)),
+        *route_names(),
         *(f"plan key {key}" for key in keys_of(Study())),
         *(f"site key {key}" for key in keys_of(SiteStudy())),
         *result_names("plan", result),

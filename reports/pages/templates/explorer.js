@@ -59,6 +59,9 @@ coolsite.explore = (map) => {
     table ? ring.setLatLng([table.lat[row], table.lon[row]]).addTo(map) : ring.remove();
     part("panel").replaceChildren(...content);
     part("panel").scrollTop = 0;
+    // For the app, which offers what can be done with the choice.
+    coolsite.chosen = table && { name: table.name[row], lat: table.lat[row], lon: ((table.lon[row] + 540) % 360) - 180, plant: table.plant_id?.[row] };
+    dispatchEvent(new CustomEvent("chosen"));
   }
 
   // Rows are added as the table is scrolled, so that a large plan stays quick.

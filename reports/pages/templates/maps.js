@@ -1,5 +1,5 @@
 // Draws the shared data on each folium map. Names reach the page only through textContent.
-const coolsite = (() => {
+var coolsite = (() => {
   const data = JSON.parse(document.getElementById("map-data").textContent);
   for (const table of [data.plants, data.sites]) {
     for (const [name, column] of Object.entries(table)) {

@@ -1,0 +1,240 @@
+"""The keys of a study as fields of a form, in local money and per cent."""
+
+import typing
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..datasets.errors import InputError
+from ..datasets.reading.cells import bare, is_number, sure_mark
+from ..planning.study.keys import Key, checked, keys_of
+from ..planning.study.schema import Study
+from ..plants.figures import FILE
+from ..reports.text.wording import capitalised
+
+UNSET = "none"
+RATE = "finance.currency_per_usd"
+# The keys that a study's first page shows, by heading. Each kind of study has only some of them.
+MAIN = {
+    "What is to be cooled": {
+        "load.kind": "Kind of load",
+        "load.floor_m2": "Cooled floor, for a building",
+        "load.commodity": "Commodity, for a cold store",
+        "load.storage_t": "Storage, for a cold store",
+        "site.households": "Households, for a mini-grid",
+        "site.tier": "Their tier of demand",
+        "site.waste_heat_kw": "Waste heat on the site",
+    },
+    "Prices": {
+        "prices.diesel_usd_per_litre": "Diesel",
+        "prices.grid_usd_per_kwh": "Grid tariff",
+        "prices.residue_usd_per_t": "Crop residues",
+        "operation.wage_usd_per_year": "An operator's wage",
+        RATE: "Exchange rate",
+    },
+    "Customers and the grid": {
+        "prices.storage_usd_per_t_day": "Storage fee",
+        "prices.most_storage_usd_per_t_day": "Most that customers can pay",
+        "operation.use_share": "Use",
+        "grid.coverage": "Where there is a grid",
+        "grid.outage_hours_per_year": "Outages",
+    },
+    "Finance and policy": {
+        "finance.discount_rate": "Real discount rate",
+        "policy.grant_share": "Grant",
+        "policy.carbon_price_usd_per_t": "Carbon price",
+        "policy.budget_usd": "Budget",
+        "goal.kind": "Goal",
+    },
+}
+LABELS = {name: label for group in MAIN.values() for name, label in group.items()}
+_WORDS = {
+    "grid.coverage": {"atlas": "As modelled", "all": "Everywhere", "none": "Nowhere"},
+    "goal.kind": {
+        "npv": "Highest NPV",
+        "least_cost": "Least cost of the targets",
+        "co2": "Most CO2e avoided",
+        "people": "Most people served",
+        "benefit": "Highest net benefit",
+    },
+}
+
+
+def number_typed(text: str) -> float:
+    """With a point or a comma as its decimal mark. Neither is ever guessed to part thousands."""
+    digits = bare(text)
+    if not is_number(digits):
+        raise InputError(f'"{text}" is not a number. Type digits alone, with no unit.')
+    mark = sure_mark(digits)
+    if mark is None and "," in digits:
+        whole, decimal = digits.replace(",", ""), number_shown(float(digits.replace(",", ".")), 12)
+        raise InputError(f'"{text}" can be read in two ways. Type {whole} or {decimal}.')
+    if ("." in digits and "," in digits) or digits.count(".") + digits.count(",") > 1:
+        raise InputError(f'Type "{text}" with no mark between the thousands.')
+    return float(digits.replace(",", "."))
+
+
+def number_shown(value: float, digits: int = 6) -> str:
+    return np.format_float_positional(float(f"{value:.{digits}g}"), trim="-")
+
+
+def _grouped(number: str) -> str:
+    """With spaces between the thousands, which no reader can take for a decimal mark."""
+    whole, point, decimals = number.partition(".")
+    return (
+        (f"{int(whole):,}".replace(",", "\N{NO-BREAK SPACE}") if len(whole) > 4 else whole)
+        + point
+        + decimals
+    )
+
+
+@dataclass(frozen=True)
+class Field:
+    """What is shown is the key's value times `scale`. `typed` is what the user has yet to mend."""
+
+    key: Key
+    scale: float
+    unit: str
+    is_stated: bool
+    typed: str | None = None
+    error: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.key.name
+
+    @property
+    def label(self) -> str:
+        return LABELS.get(self.name) or capitalised(self.key.figure.about.partition(";")[0])
+
+    @property
+    def options(self) -> dict[str, str]:
+        if self.key.type is bool:
+            return {"true": "Yes", "false": "No"}
+        if typing.get_origin(self.key.type) is not typing.Literal:
+            return {}
+        words = {
+            word: capitalised(word.replace("_", " ")) for word in typing.get_args(self.key.type)
+        }
+        return words | _WORDS.get(self.name, {})
+
+    @property
+    def is_number(self) -> bool:
+        return self.key.figure.valid is not None
+
+    @property
+    def saved(self) -> str:
+        value = self.key.value
+        if isinstance(value, list):
+            return "; ".join(map(self._shown, value))
+        return "" if value is None else self._shown(value)
+
+    def _shown(self, value: object) -> str:
+        if isinstance(value, float) or (type(value) is int and self.scale != 1):
+            return _grouped(number_shown(value * self.scale, 10 if self.scale in (1, 100) else 5))
+        return str(value).lower() if isinstance(value, bool) else str(value)
+
+    @property
+    def likely(self) -> str:
+        return self._span(self.key.figure.likely, 3) if self.key.figure.likely else ""
+
+    def _span(self, ends: tuple[float, float], digits: int) -> str:
+        digits = digits if self.unit else 10
+        return " to ".join(_grouped(number_shown(end * self.scale, digits)) for end in ends)
+
+    @property
+    def in_dollars(self) -> str:
+        unit, value = self.key.figure.unit, self.key.value
+        if "USD" not in unit or self.scale == 1 or not value:
+            return ""
+        return f"{number_shown(value, 4)} {unit}"
+
+    def value_of(self, text: str) -> object:
+        """What the study's file is to hold. None, for an empty field, lets the default hold."""
+        if not (text := text.strip()):
+            return None
+        given: object = text
+        if text.lower() == UNSET and not self.options:
+            checked(self.key, UNSET)
+            return UNSET
+        if self.is_number or self.key.type == list[float] | None:
+            numbers = [self._number(part.strip()) for part in text.split(";")]
+            given = numbers if len(numbers) > 1 else numbers[0]
+        try:
+            return checked(self.key, given)
+        except InputError as error:
+            raise InputError(str(error).replace(self.name, "This", 1)) from None
+
+    def _number(self, text: str) -> float:
+        number = number_typed(text.removesuffix("%") if self.unit.startswith("%") else text)
+        value, valid = float(f"{number / self.scale:.10g}"), self.key.figure.valid
+        if valid and not valid[0] <= value <= valid[1]:
+            raise InputError(f"Give a value from {self._span(valid, 4)} {self.unit}".strip() + ".")
+        # A share that is typed as the study's file has it would be a hundred times too small.
+        low, high = self.key.figure.likely or ((0.01, 1) if self.unit == "%" else (0, 0))
+        if (
+            self.unit.startswith("%")
+            and "%" not in text
+            and number < 1
+            and 0 < low <= number <= high
+        ):
+            raise InputError(
+                f"This is in per cent. Type {number_shown(100 * number)}, or if you do mean so "
+                f'little, "{text} %".'
+            )
+        return value
+
+
+def fields_of(study: Study, stated: Iterable[str], local: bool) -> dict[str, Field]:
+    """All but those of files. With `local`, money is in the study's currency."""
+    finance, stated, fields = study.finance, set(stated), {}
+    for name, key in keys_of(study).items():
+        scale, unit = 1.0, key.figure.unit
+        if local and "USD" in unit:
+            scale, unit = finance.currency_per_usd, unit.replace("USD", finance.currency)
+        elif unit in ("a year", "a month", "an hour") or (name.endswith("_share") and not unit):
+            scale, unit = 100.0, f"% {unit}".strip()
+        elif name == RATE:
+            unit = f"{finance.currency} per USD"
+        if unit != FILE:
+            fields[name] = Field(key, scale, unit, name in stated)
+    return fields
+
+
+def matching(fields: Mapping[str, Field], query: str) -> list[Field]:
+    words = query.lower().replace("_", " ").split()
+
+    def text_of(field: Field) -> str:
+        return f"{field.name} {field.label} {field.key.figure.about}".lower().replace("_", " ")
+
+    return [field for field in fields.values() if all(word in text_of(field) for word in words)]
+
+
+def read_form(
+    fields: Mapping[str, Field], form: Mapping[str, str]
+) -> tuple[dict[str, object], dict[str, Field]]:
+    """The changes, and the fields as they were typed, each with its mistake if it has one.
+
+    A field counts as changed only against what its own page showed, which the form sends too.
+    """
+    changes, typed = {}, dict(fields)
+    for name, field in fields.items():
+        if name in form and form[name].strip() != form.get(f"was:{name}"):
+            typed[name] = field = replace(field, typed=form[name])
+            try:
+                changes[name] = _at_new_rate(field, form, fields).value_of(form[name])
+            except InputError as error:
+                typed[name] = replace(field, error=str(error))
+    return changes, typed
+
+
+def _at_new_rate(field: Field, form: Mapping[str, str], fields: Mapping[str, Field]) -> Field:
+    """Money that is typed beside a new exchange rate is meant at that rate."""
+    is_local = "USD" in field.key.figure.unit and field.unit != field.key.figure.unit
+    if not is_local or not form.get(RATE, "").strip():
+        return field
+    try:
+        return replace(field, scale=float(typing.cast(float, fields[RATE].value_of(form[RATE]))))
+    except InputError:
+        return field

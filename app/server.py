@@ -1,0 +1,113 @@
+"""Builds the app from its pages, and serves it on this computer alone."""
+
+import logging
+import os
+import re
+import secrets
+import socket
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from pathlib import Path
+
+import jinja2
+import waitress
+from filelock import FileLock, Timeout
+from flask import Blueprint, Flask, render_template, request
+from werkzeug.exceptions import HTTPException
+from xstatic.pkg import leaflet
+
+from ..datasets.errors import InputError
+from ..reports import FolderError
+from ..reports.text import wording
+from .guards import LOOPBACK, MOST_UPLOAD_BYTES, Guards
+from .state import State, state
+from .study_files import ChangedElsewhere
+from .views import data, home, jobs, new, results, settings
+from .workspace import Workspace
+
+USUAL_PORT = 8642
+
+
+def create_app(shared: State, guards: Guards) -> Flask:
+    app = Flask(__name__, root_path=str(Path(__file__).parent))
+    app.extensions["coolsite"] = shared
+    guards.protect(app)
+    for view in (home, new, settings, data, jobs, results):
+        app.register_blueprint(view.pages)
+    app.register_blueprint(
+        Blueprint("leaflet", __name__, static_folder=leaflet.BASE_DIR, static_url_path="/leaflet")
+    )
+    for kind in (HTTPException, InputError, OSError):
+        app.register_error_handler(kind, _error_page)
+    app.jinja_options = {"undefined": jinja2.StrictUndefined}
+    app.jinja_env.filters.update(
+        amount=wording.amount,
+        counted=wording.counted,
+        percent=wording.percent,
+        capitalised=wording.capitalised,
+        when=lambda seconds: time.strftime("%d %b %Y, %H:%M", time.localtime(seconds)),
+        plainly=_plainly,
+    )
+    app.jinja_env.globals["active_jobs"] = lambda: [j for j in state().runs.jobs if j.is_active]
+    return app
+
+
+def _plainly(message: str) -> str:
+    """With files by their names alone, which is how the app shows them."""
+    for item in state().workspace.items("study"):
+        message = message.replace(f"{item.folder}{os.sep}", "")
+    return re.sub(r"^(layers|tables)\.\w+: ", "", message)
+
+
+def _error_page(error: Exception) -> tuple[str, int]:
+    if isinstance(error, HTTPException):
+        code, message = error.code or 500, str(error.description)
+        if code == 413:
+            message = f"That is too large. The app takes up to {MOST_UPLOAD_BYTES // 10**6} MB."
+    elif isinstance(error, InputError | FolderError):
+        code, message = 409 if isinstance(error, ChangedElsewhere) else 422, str(error)
+    else:
+        code, message = 500, (
+            f"A file could not be read or written: {getattr(error, 'strerror', error)}. Close it "
+            "in any other program, and check the free space."
+        )  # fmt: skip
+    if code == 403:
+        return render_template("refused.html", message=message), code
+    page = "message.html" if request.headers.get("X-Part") else "error.html"
+    return render_template(page, message=message), code
+
+
+def _listening(port: int | None) -> socket.socket:
+    try:
+        return socket.create_server((LOOPBACK, USUAL_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return socket.create_server((LOOPBACK, 0))
+        raise InputError(f"Port {port} cannot be used: {error.strerror}. Choose another.") from None
+
+
+def serve(folder: Path, port: int | None, on_start: Callable[[str], None]) -> None:
+    """Until Ctrl-C. `on_start` is given the address, with its secret."""
+    try:
+        lock = FileLock(Workspace(folder).private / "lock").acquire(timeout=2)
+    except Timeout:
+        raise InputError(
+            f"The app is already running on {folder}. Use its page in your browser, or close it."
+        ) from None
+    except OSError as error:
+        raise FolderError(f"{folder} cannot be used: {error.strerror}. Choose another.") from None
+    with lock, _listening(port) as listening, closing(State(folder)) as shared:
+        tempfile.tempdir = str(shared.scratch)
+        guards = Guards(listening.getsockname()[1], secrets.token_urlsafe(24))
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        server = waitress.create_server(
+            create_app(shared, guards),
+            sockets=[listening],
+            threads=6,
+            max_request_body_size=MOST_UPLOAD_BYTES + 10**6,
+        )
+        on_start(guards.address)
+        with suppress(KeyboardInterrupt):
+            server.run()

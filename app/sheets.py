@@ -1,0 +1,60 @@
+"""Workbooks for a study's layers: blank to fill in, or with the places that a user has edited."""
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+import xlsxwriter
+
+from ..datasets.errors import InputError
+from ..regions.user_layers.templates import TEMPLATES
+from .fields import number_typed
+
+Row = dict[str, Any]
+# The names of the files that the app itself saves start so.
+EDITED = "edited"
+
+
+def workbook_of(key: str, rows: Sequence[Row] = ()) -> bytes:
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        sheet, bold = book.add_worksheet("data"), book.add_format({"bold": True})
+        sheet.freeze_panes(1, 0)
+        for place, column in enumerate(TEMPLATES[key]):
+            such_as = f", such as {', '.join(column.examples)}" if column.examples else ""
+            sheet.set_column(place, place, max(len(column.name) + 3, 12))
+            sheet.write_string(0, place, column.name, bold)
+            sheet.write_comment(0, place, column.about + such_as, {"x_scale": 2})
+            # Text is written as text, so that no name is taken for a formula.
+            write = sheet.write_string if column.is_text else sheet.write_number
+            for line, row in enumerate(rows, start=1):
+                if row.get(column.name) not in (None, ""):
+                    write(line, place, row[column.name])
+    return file.getvalue()
+
+
+def rows_in(path: Path) -> list[Row]:
+    """Of a workbook that the app saved. They can be mended even if the engine refuses them."""
+    header, *rows = openpyxl.load_workbook(io.BytesIO(path.read_bytes())).worksheets[0].values
+    return [dict(zip(map(str, header), row, strict=True)) for row in rows]
+
+
+def typed_rows(key: str, rows: Sequence[Row]) -> tuple[list[Row], list[dict[str, Any]]]:
+    """With numbers for the text in each cell, and the mistakes, each with its row and column."""
+    read, mistakes = [], []
+    for line, row in enumerate(rows):
+        texts = {c.name: str(row.get(c.name) or "").strip() for c in TEMPLATES[key]}
+        values: Row = {}
+        for column in TEMPLATES[key] if any(texts.values()) else ():
+            try:
+                if text := texts[column.name]:
+                    values[column.name] = text if column.is_text else number_typed(text)
+                elif column.name in ("lat", "lon"):
+                    raise InputError("Give the place, or click it on the map.")
+            except InputError as error:
+                mistakes.append({"row": line, "column": column.name, "text": str(error)})
+        if values:
+            read.append(values)
+    return read, mistakes

@@ -1,0 +1,38 @@
+"""What all the pages of a running app share."""
+
+import os
+import shutil
+from pathlib import Path
+
+from flask import current_app
+
+from .jobs import Queue
+from .workspace import Workspace
+
+
+class State:
+    """Inputs are read in a queue of their own, so that they never wait for a plan."""
+
+    def __init__(self, folder: Path) -> None:
+        self.workspace = workspace = Workspace(folder)
+        private = workspace.private
+        self.scratch = private / "scratch"
+        for passing in (self.scratch, private / "checks", private / "previews"):
+            shutil.rmtree(passing, ignore_errors=True)
+        self.scratch.mkdir(exist_ok=True)
+        environment = {"COOLSITE_CACHE": str(private / "cache"), **os.environ}
+        environment["TMPDIR"] = str(self.scratch)
+        self.runs = Queue(private / "jobs", workspace.root, environment)
+        self.checks = Queue(private / "checks", workspace.root, environment)
+
+    def close(self) -> None:
+        self.runs.close()
+        self.checks.close()
+
+
+def state() -> State:
+    return current_app.extensions["coolsite"]
+
+
+def workspace() -> Workspace:
+    return state().workspace

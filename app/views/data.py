@@ -1,0 +1,197 @@
+"""A study's own files: to add them, to see what was understood, and to edit its places."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, flash, redirect, render_template, request, send_file, url_for
+from werkzeug import Response
+from werkzeug.exceptions import NotFound
+
+from ...datasets.errors import InputError
+from ...datasets.reading.choices import Choice, stated_in, with_choice
+from ...regions.user_layers.templates import TEMPLATES
+from ..fields import number_shown
+from ..jobs import Job
+from ..sheets import EDITED, rows_in, typed_rows, workbook_of
+from ..state import state, workspace
+from ..study_files import ChangedElsewhere, StudyFile, file_keys
+from ..workspace import unused_name
+from .settings import study_file, study_page
+
+pages = Blueprint("data", __name__)
+_PLACES = {"layers.demand": "Demand sites", "layers.heat_sources": "Heat sources"}
+_FIRST = ("layers.demand", "layers.heat_sources", "load.file")
+_LAYER = "/study/<name>/data/<key>"
+_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+
+
+def _layers(file: StudyFile) -> dict[str, str]:
+    """What each key of a file is for, the usual ones first."""
+    keys = file_keys(file.kind)
+    titles = {
+        name: _PLACES.get(name) or name.removeprefix("layers.").removeprefix("tables.")
+        for name in sorted(keys, key=lambda name: name not in _FIRST)
+    }
+    return {
+        name: f"{title.replace('_', ' ').replace('.', ' ').capitalize()}: {keys[name].figure.about}"
+        for name, title in titles.items()
+    }
+
+
+def _given(file: StudyFile) -> dict[str, str]:
+    named = {key: str(file.entries[key]) for key in _layers(file) if key in file.entries}
+    return {key: name for key, name in named.items() if name.lower() != "none"}
+
+
+def _check(file: StudyFile) -> Job:
+    """The reading of this very text. That of any earlier one is of no more use."""
+    checks, order = state().checks, {"study": file.item.name, "text": file.text}
+    with workspace().lock:
+        for job in reversed(checks.jobs):
+            if job.order == order and job.state != "cancelled":
+                return job
+            if job.order["study"] == file.item.name:
+                checks.cancel(job)
+        return checks.submit(file.item.title, "check", **order)
+
+
+def _known(file: StudyFile, key: str) -> str:
+    if key not in _layers(file):
+        raise NotFound("This kind of study has no such layer.")
+    if file.version != request.values.get("version", file.version):
+        raise ChangedElsewhere
+    return key
+
+
+def _point(file: StudyFile, key: str, value: str | None) -> str:
+    """The address of the page that shows the change."""
+    new = file.with_changes({key: value})
+    if value is not None:
+        new.require_confined()
+    new.save(request.values["version"])
+    return url_for("data.data", name=file.item.name)
+
+
+@pages.get("/study/<name>/data")
+def data(name: str) -> str:
+    file = study_file(name)
+    layers = _layers(file)
+    return study_page(
+        "data.html",
+        file,
+        layers=layers,
+        given=_given(file),
+        stated={key: stated_in(typed) for key, typed in _given(file).items()},
+        editable={key: title for key, title in _PLACES.items() if key in layers},
+        blanks=[key for key in TEMPLATES if key in layers],
+    )
+
+
+@pages.get("/study/<name>/findings")
+def findings(name: str) -> str:
+    file = study_file(name)
+    job, given = _check(file), _given(file)
+    key_of = {Path(typed.partition("#")[0]).name: key for key, typed in given.items()}
+    # A doubt in an archive, or in one of several files, may name none of them.
+    doubts = [(key_of[f], *rest) for f, *rest in job.outcome.get("doubts", ()) if f in key_of]
+    return render_template("findings.html", file=file, job=job, doubts=doubts, layers=_layers(file))
+
+
+@pages.get("/study/<name>/preview.png")
+def preview(name: str) -> Response:
+    picture = _check(study_file(name)).outcome.get("picture", "none")
+    if not (path := workspace().private / "previews" / picture).is_file():
+        raise NotFound
+    return send_file(path)
+
+
+@pages.post("/study/<name>/data")
+def upload(name: str) -> Response:
+    file = study_file(name)
+    key = _known(file, request.form["key"])
+    if not (uploads := [each for each in request.files.getlist("files") if each.filename]):
+        raise InputError("Choose a file first.")
+    if len(uploads) == 1:
+        uploads[0].save(path := unused_name(file.item.folder, str(uploads[0].filename)))
+    else:
+        # Several are the parts of a Shapefile, or a set such as the weather of several stations.
+        (path := unused_name(file.item.folder, key.rpartition(".")[2])).mkdir()
+        for each in uploads:
+            each.save(unused_name(path, str(each.filename)))
+        main = [part for part in path.iterdir() if part.suffix.lower() not in _SIDECARS]
+        path = main[0] if len(main) == 1 else path
+    return redirect(_point(file, key, path.relative_to(file.item.folder).as_posix()))
+
+
+@pages.post(f"{_LAYER}/remove")
+def remove(name: str, key: str) -> Response:
+    file = study_file(name)
+    address = _point(file, _known(file, key), None)
+    flash("The study no longer uses that file. The file itself stays in its folder.")
+    return redirect(address)
+
+
+@pages.post(f"{_LAYER}/choose")
+def choose(name: str, key: str) -> Response:
+    file = study_file(name)
+    if (typed := _given(file).get(_known(file, key))) is None:
+        raise ChangedElsewhere
+    for choice in (*Choice._fields, "band"):
+        if choice in request.form:
+            typed = with_choice(typed, choice, request.form[choice].strip())
+    return redirect(_point(file, key, typed))
+
+
+@pages.get("/templates/<key>.xlsx")
+def blank(key: str) -> Response:
+    if key not in TEMPLATES:
+        raise NotFound
+    name = f"{key.removeprefix('layers.').removesuffix('.file')}.xlsx"
+    return send_file(io.BytesIO(workbook_of(key)), as_attachment=True, download_name=name)
+
+
+@pages.get(f"{_LAYER}/places")
+def places(name: str, key: str) -> str:
+    file = study_file(name)
+    if _known(file, key) not in _PLACES:
+        raise NotFound
+    return study_page("places.html", file, key=key, title=_PLACES[key])
+
+
+@pages.get(f"{_LAYER}/rows")
+def rows(name: str, key: str) -> str:
+    """The editor itself, once the region is known, and what the user's own file holds."""
+    file = study_file(name)
+    typed, found = _given(file).get(_known(file, key)), []
+    is_ours = typed is not None and typed.startswith(EDITED) and typed.endswith(".xlsx")
+    file.require_confined()
+    job = _check(file)
+    if is_ours:
+        found = rows_in(file.item.folder / str(typed))
+    elif typed:
+        found = job.outcome.get("places", {}).get(key)
+    texts = found and [{column: _text(cell) for column, cell in row.items()} for row in found]
+    values = {"rows": texts, "columns": TEMPLATES[key], "is_ours": is_ours or not typed}
+    return render_template("rows.html", file=file, key=key, job=job, **values)
+
+
+def _text(cell: object) -> str:
+    return number_shown(cell, 12) if isinstance(cell, float) else "" if cell is None else str(cell)
+
+
+@pages.post(f"{_LAYER}/rows")
+def save_rows(name: str, key: str) -> tuple[dict[str, Any], int]:
+    file, sent = study_file(name), request.get_json()
+    if _known(file, key) not in _PLACES:
+        raise NotFound
+    if not isinstance(sent, list) or not all(isinstance(row, dict) for row in sent):
+        raise InputError("The places must come as a list of rows.")
+    read, mistakes = typed_rows(key, sent)
+    if mistakes:
+        return {"mistakes": mistakes}, 422
+    if not read:
+        return {"next": _point(file, key, None)}, 200
+    path = unused_name(file.item.folder, f"{EDITED}-{key.rpartition('.')[2]}.xlsx")
+    path.write_bytes(workbook_of(key, read))
+    return {"next": _point(file, key, path.name)}, 200

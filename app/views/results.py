@@ -1,0 +1,186 @@
+"""A result: its report, what can be done from its map, other prices, and its files."""
+
+import tempfile
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, redirect, render_template, request, send_file, url_for
+from werkzeug import Response
+from werkzeug.exceptions import NotFound
+from werkzeug.security import safe_join
+
+from ...datasets.errors import InputError
+from ...planning import appraise
+from ...planning.result import FRAMES
+from ...planning.saved import study_as_run
+from ...reports.names import ALL_TECHNOLOGIES, PUBLISHED
+from ...reports.text.answer import headline
+from ..fields import Field, fields_of, number_typed, read_form
+from ..guards import REPORTS
+from ..plans import SavedPlan
+from ..state import state, workspace
+from ..study_files import StudyFile
+from .settings import start
+
+pages = Blueprint("results", __name__)
+_RESULT = "/result/<name>"
+_FEE, _MOST_FEE = "prices.storage_usd_per_t_day", "prices.most_storage_usd_per_t_day"
+_MOVED = ("prices.diesel_usd_per_litre", _FEE, "operation.use_share", "finance.discount_rate")
+MOST_ROWS = 100
+
+
+def _plan(name: str) -> SavedPlan:
+    return SavedPlan.of(workspace(), name, "all" in request.args)
+
+
+def _page(template: str, plan: SavedPlan, **values: Any) -> str:
+    study = workspace().find("study", plan.item.about.get("study"))
+    return render_template(template, plan=plan, item=plan.item, study=study, **values)
+
+
+def _queued(title: str, task: str, **order: Any) -> Response:
+    return redirect(url_for("jobs.job", job_id=state().runs.submit(title, task, **order).id))
+
+
+@pages.get(_RESULT)
+def report(name: str) -> str:
+    return _page("report.html", _plan(name))
+
+
+@pages.get(f"{_RESULT}/files/<path:file>")
+def files(name: str, file: str) -> Response:
+    path = Path(safe_join(str(_plan(name).item.folder), file) or "")
+    if not (path.is_file() and workspace().holds(path)):
+        raise NotFound("The result has no such file.")
+    shown = path.name == "report.html" and "save" not in request.args
+    response = send_file(path, as_attachment=not shown)
+    response.headers["Content-Security-Policy"] = REPORTS
+    return response
+
+
+@pages.get(f"{_RESULT}/downloads")
+def downloads(name: str) -> str:
+    plan = _plan(name)
+    paths = [*plan.folder.glob("[!.]*.*"), *plan.folder.glob(f"{PUBLISHED}/*.*")]
+    sizes = {p.relative_to(plan.item.folder).as_posix(): p.stat().st_size for p in sorted(paths)}
+    is_published = (plan.folder / PUBLISHED).is_dir()
+    return _page("downloads.html", plan, sizes=sizes, is_published=is_published)
+
+
+@pages.get(f"{_RESULT}/<any(everything, published):part>.zip")
+def archive(name: str, part: str) -> Response:
+    plan = _plan(name)
+    folder = plan.folder / PUBLISHED if part == PUBLISHED else plan.item.folder
+    file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+        for path in sorted(folder.rglob("*")):
+            if path.is_file() and workspace().holds(path):
+                packed.write(path, path.relative_to(folder))
+    file.seek(0)
+    return send_file(file, as_attachment=True, download_name=f"{name}-{part}.zip")
+
+
+@pages.post(f"{_RESULT}/publish")
+def publish(name: str) -> Response:
+    plan = _plan(name)
+    return _queued(f"Documents of {plan.item.title}", "publish", result=name, second=plan.second)
+
+
+@pages.post(f"{_RESULT}/plant")
+def plant(name: str) -> Response:
+    plan, plant_id = _plan(name), request.form["plant"]
+    title = f"{plant_id} of {plan.item.title}"
+    return _queued(title, "plant", result=name, second=plan.second, plant=plant_id)
+
+
+def _as_study(name: str) -> StudyFile:
+    """A new one, with every key as the result had it."""
+    plan = SavedPlan.of(workspace(), name, False)
+    if plan.item.holds == "comparison":
+        raise InputError("A comparison has no study of its own.")
+    plan.require_confined()
+    frames = {f"{FRAMES}/{path.name}": path for path in (plan.folder / FRAMES).glob("*.*")}
+    item = workspace().new_study(plan.item.title, study_as_run(plan.folder), frames)
+    plan.item.describe(study=item.name)
+    return StudyFile.of(workspace(), item)
+
+
+@pages.post(f"{_RESULT}/study")
+def as_study(name: str) -> Response:
+    return redirect(url_for("settings.main", name=_as_study(name).item.name))
+
+
+@pages.post(f"{_RESULT}/rule")
+def rule(name: str) -> Response:
+    """Require or forbid a site in the result's study, and plan that again."""
+    place = ", ".join(f"{number_typed(request.form[part]):.4f}" for part in ("lat", "lon"))
+    item = workspace().find("study", _plan(name).item.about.get("study"))
+    file = StudyFile.of(workspace(), item) if item else _as_study(name)
+    changes: dict[str, object] = {}
+    for each in ("require", "forbid"):
+        places = [p for p in getattr(file.study.siting, each) or [] if p != place]
+        if each == request.form["rule"]:
+            places.append(place)
+        changes[f"siting.{each}"] = places or None
+    new = file.with_changes(changes)
+    new.save(file.version)
+    return start(new)
+
+
+def _movable(plan: SavedPlan) -> tuple[dict[str, Field], dict[str, tuple[float, float]]]:
+    """The fields, and the ends of each one's slider."""
+    fields, ends = fields_of(plan.study, (), local=True), {}
+    for name in _MOVED:
+        key = fields[name].key
+        if name == _FEE:
+            low, high = 0.0, 2 * (key.value or fields[_MOST_FEE].key.value or 10.0)
+        else:
+            low, high = key.figure.valid or (0, 1)
+            high = min(high, 3 * key.value) or high
+        ends[name] = low * fields[name].scale, high * fields[name].scale
+    return {name: fields[name] for name in _MOVED}, ends
+
+
+@pages.route(f"{_RESULT}/prices", methods=["GET", "POST"])
+def prices(name: str) -> Response | str:
+    """To post them keeps the re-priced plan as a result."""
+    plan = _plan(name)
+    fields, ends = _movable(plan)
+    changes, fields = read_form(fields, request.form)
+    if request.method == "POST" and not any(field.error for field in fields.values()):
+        changes = {name: "none" if value is None else value for name, value in changes.items()}
+        return _queued(f"{plan.item.title}, re-priced", "appraise", result=name, changes=changes)
+    return _page("prices.html", plan, fields=fields.values(), ends=ends)
+
+
+@pages.get(f"{_RESULT}/priced")
+def priced(name: str) -> str:
+    plan = _plan(name)
+    changes, fields = read_form(_movable(plan)[0], request.args)
+    if mistakes := [f"{field.label}: {field.error}" for field in fields.values() if field.error]:
+        raise InputError(" ".join(mistakes))
+    planned = replace(plan.result, all_technologies=None)
+    changes = {name: "none" if value is None else value for name, value in changes.items()}
+    now = appraise(planned, changes | {"risk.draws": 0}) if changes else planned
+    plants = now.plants.assign(planned_npv_usd=planned.plants.npv_usd).head(MOST_ROWS)
+    return render_template(
+        "priced.html",
+        tiles=list(zip(headline(now), headline(planned), strict=True)),
+        paying=int((now.plants.npv_usd > 0).sum()),
+        count=len(now.plants),
+        plants=plants.to_dict("records"),
+        is_changed=bool(changes),
+    )
+
+
+@pages.post("/compare")
+def compare() -> Response:
+    """The oldest is the reference."""
+    items = [workspace().item("result", name) for name in request.form.getlist("results")]
+    if len(items) < 2:
+        raise InputError("Tick at least two plans to compare.")
+    names = [item.name for item in sorted(items, key=lambda item: item.changed)]
+    second = request.form.get("plans") == ALL_TECHNOLOGIES
+    return _queued("Comparison", "compare", results=names, second=second)

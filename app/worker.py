@@ -1,0 +1,60 @@
+"""The process of one job. It reads its order as a line of JSON, and answers in lines of JSON."""
+
+import json
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
+
+import psutil
+
+from ..datasets.errors import InputError
+from ..planning.runtime.workers import tune_memory
+from ..reports import FolderError
+from .jobs import kill_tree
+from .tasks import LIBRARIES, Tasks
+from .workspace import Workspace
+
+_OUR_FAULT = "Coolsite met a fault of its own, which is not in your study. Please report it"
+
+
+def _end_with(app_pid: int) -> None:
+    with suppress(psutil.Error):
+        app = psutil.Process(app_pid)
+        while app.is_running() and app.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
+    kill_tree(os.getpid())
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with, args=(int(sys.argv[1]),), daemon=True).start()
+    # Whatever a solver prints must not get among the answers.
+    answers = os.fdopen(os.dup(1), "w", encoding="ascii")
+    os.dup2(2, 1)
+
+    def say(content: object) -> None:
+        print(json.dumps(content), file=answers, flush=True)
+
+    tune_memory()
+    for module in LIBRARIES:
+        import_module(module)
+    if not (line := sys.stdin.readline()):
+        return
+    name, order = json.loads(line)
+    try:
+        say(getattr(Tasks(Workspace(Path.cwd()), lambda *step: say(step)), name)(**order))
+    except (InputError, FolderError) as error:
+        say({"error": str(error), "doubts": getattr(error, "doubts", ())})
+    except Exception as error:
+        traceback.print_exc()
+        say({"error": f"{_OUR_FAULT}, with these words: {error!r}"})
+
+
+if __name__ == "__main__":
+    main()
