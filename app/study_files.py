@@ -4,7 +4,7 @@ import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 
 from ..datasets.cache_folder import written_whole
@@ -31,7 +31,6 @@ class ChangedElsewhere(InputError):
         )
 
 
-@cache
 def file_keys(kind: type[Study]) -> dict[str, Key]:
     return {name: key for name, key in keys_of(kind()).items() if key.figure.unit == FILE}
 

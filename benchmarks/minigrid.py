@@ -15,7 +15,7 @@ from coolsite.planning.feasibility.village import minigrid_table
 from coolsite.planning.minigrid.systems import HYBRID
 from coolsite.planning.runtime.progress import silent
 from coolsite.planning.simulation.system import Kit, lay_out
-from coolsite.planning.sizing.model import UNMET_USD_PER_KWH
+from coolsite.planning.sizing.statement import UNMET_USD_PER_KWH
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.site import SiteStudy
 from coolsite.plants.equipment import Carrier

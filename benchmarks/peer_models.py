@@ -10,7 +10,7 @@ import pyomo.environ as pyo
 import pypsa
 from oemof import solph
 
-from coolsite.planning.sizing.model import UNMET_USD_PER_KWH
+from coolsite.planning.sizing.statement import UNMET_USD_PER_KWH
 from coolsite.plants.equipment import Carrier
 
 from .one_plant import Problem

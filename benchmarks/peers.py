@@ -37,7 +37,7 @@ def solved(tool: str, method: str, every_hour: bool) -> tuple[list[float], float
         model, costs = SizingModel(layout, days), []
         for coefficients in sweep:
             model.solve(coefficients)
-            costs.append(model.cost_usd_per_year)
+            costs.append(model.solver.objective)
         return costs
 
     if tool == "Coolsite" and every_hour:

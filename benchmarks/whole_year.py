@@ -7,7 +7,6 @@ is convex in the sizes, so each solve gives a plane that the cost cannot fall be
 from dataclasses import replace
 
 import numpy as np
-from pyomo.repn import generate_standard_repn
 from scipy.optimize import linprog
 
 from coolsite.planning.simulation.system import Layout
@@ -24,13 +23,10 @@ def best_sizes(
 ) -> tuple[dict[str, float], float]:
     """The sizes, and their annual cost. It is proven to lie within `TOLERANCE` of the least."""
     model = SizingModel(layout, EVERY_HOUR)
-    names, m = model.names, model.model
-    columns = model.backend.columns(m.size.values())
-    backup = generate_standard_repn(m.power_has_backup.body)
-    of = {
-        size.index(): kw for size, kw in zip(backup.linear_vars, backup.linear_coefs, strict=True)
-    }
-    rows, limits = [[*(of.get(name, 0.0) for name in names), 0.0]], [-MARGIN]
+    names, backup = model.names, model.backup
+    spare_kw = np.array([backup.spare_kw.get(name, 0.0) if backup else 0.0 for name in names])
+    need_kw = backup.need_kw + MARGIN if backup else 0.0
+    rows, limits = [[*-spare_kw, 0.0]], [-need_kw]
     most = np.array([coefficients.bounds.get(name, (0, np.inf))[1] for name in names], float)
 
     def lowest(low: Array, high: Array) -> tuple[Array, float]:
@@ -40,15 +36,13 @@ def best_sizes(
 
     best, least_usd = np.array([start[name] for name in names]), np.inf
     # The first sizes must keep the rule on back-up power too.
-    best[names.index("diesel")] -= max(rows[0][:-1] @ best + MARGIN, 0) / of["diesel"]
+    if backup:
+        best[names.index("diesel")] += max(need_kw - spare_kw @ best, 0) / backup.spare_kw["diesel"]
     sizes = best
     for _ in range(MOST_PLANES):
         fixed = {name: (size, size) for name, size in zip(names, sizes, strict=True)}
         model.solve(replace(coefficients, bounds=fixed))
-        usd, slopes = (
-            model.cost_usd_per_year,
-            model.backend.reduced_costs(columns),
-        )
+        usd, slopes = model.solver.objective, np.array(model.solver.reduced_costs[: len(names)])
         rows.append([*slopes, -1.0])
         limits.append(slopes @ sizes - usd)
         if usd < least_usd:

@@ -15,7 +15,7 @@ from .study.io import load_scenarios, load_study
 from .study.schema import Study
 from .study.site import SiteStudy
 
-_FOR_DESIGNS = (f"{__package__}.sizing.batches", "CoolProp", "absorptionlib")
+_FOR_DESIGNS = (f"{__package__}.sizing.batches", f"{__package__}.simulation.hourly_loop")
 
 
 def plan(

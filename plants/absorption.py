@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar
 
@@ -21,8 +21,9 @@ from .equipment import (
     HotWater,
     Performance,
 )
-from .figures import figure
+from .figures import figure, figures_of
 from .hydraulics import Pumps
+from .tables import Row, Tabulated
 
 STEP_K, FINE_STEP_K = 2.0, 0.5
 
@@ -58,6 +59,12 @@ class HeatDrivenChiller(Configured, Chiller):
         """At this load, or at the most that these waters give."""
 
     @property
+    def cycle_inputs(self) -> str:
+        """All that its duty depends on, besides the waters."""
+        own = (f"{name}={value!r}" for name, value, _ in figures_of(self) if "pumps" not in name)
+        return f"{type(self).__name__} on {self.hot_c:.12g} C, {', '.join(own)}"
+
+    @property
     def hot_water(self) -> HotWater:
         return HotWater(self.hot_c, self.hot_c - self.hot_spread_k)
 
@@ -67,8 +74,8 @@ class HeatDrivenChiller(Configured, Chiller):
 
     @property
     def rejected_kw_per_kw(self) -> float:
-        rated = _rated_duty(self)
-        return 1 + rated.heat / rated.load
+        load, heat = rated_duty(self)
+        return 1 + heat / load
 
     @property
     def pumps_kw_per_kw(self) -> float:
@@ -78,7 +85,7 @@ class HeatDrivenChiller(Configured, Chiller):
         sink = conditions.rejection
         cooling_c = np.maximum(sink.outlet_c, self.coldest_cooling_c)
         steps_c = self._steps_c(supply_c, cooling_c)
-        table = np.array([_row(self, supply_c, step_c) for step_c in steps_c])
+        table = np.array([duty_row(self, supply_c, step_c) for step_c in steps_c])
         # NaN marks the steps where the machine cannot run, and spreads to the hours beside them.
         load, *rest = (np.interp(cooling_c, steps_c, column) for column in table.T)
         heat, idle, square, power = (np.nan_to_num(per_rating / load) for per_rating in rest)
@@ -100,7 +107,7 @@ class HeatDrivenChiller(Configured, Chiller):
         """Wide steps, halved where the machine starts to be throttled or stops, or fades fast."""
 
         def between(low_c: float, high_c: float) -> list[float]:
-            low, high = (_row(self, supply_c, step_c) for step_c in (low_c, high_c))
+            low, high = (duty_row(self, supply_c, step_c) for step_c in (low_c, high_c))
             stopped = np.isnan(low[0]) and np.isnan(high[0])
             steady = (low[0] < self.most_load) == (high[0] < self.most_load)
             steady &= abs(low[1] * high[0] / (high[1] * low[0]) - 1) < 0.06
@@ -128,13 +135,15 @@ class HeatDrivenChiller(Configured, Chiller):
         return cooling_kw + self.pumps.hot_kw_per_kw(loop.supply_c - loop.return_c) * heat_kw
 
 
-@cache
-def _rated_duty(chiller: HeatDrivenChiller) -> Duty:
-    return chiller.duty(chiller.rated_waters)
+@Tabulated
+def rated_duty(chiller: HeatDrivenChiller) -> Row:
+    """Load and heat."""
+    duty = chiller.duty(chiller.rated_waters)
+    return duty.load, duty.heat
 
 
-@cache
-def _row(chiller: HeatDrivenChiller, supply_c: float, cooling_c: float) -> tuple[float, ...]:
+@Tabulated
+def duty_row(chiller: HeatDrivenChiller, supply_c: float, cooling_c: float) -> Row:
     """Load; heat, and its fixed and its square part; and power. Each is over the rating."""
     waters, least = Waters(supply_c, cooling_c, chiller.hot_c), chiller.minimum_load
     shares = (least, (1 + least) / 2)

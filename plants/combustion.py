@@ -1,13 +1,18 @@
 """Complete combustion of one kilogram of solid fuel: its air, its flue gas and its flame."""
 
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
+import numpy as np
+from numpy.polynomial import Chebyshev
 from scipy.optimize import brentq
 
 from .arrays import ZERO_C_IN_K
 from .fuels import Fuel
 from .libraries import CoolProp, fluid_state
+from .tables import Row, Tabulated
 
+_SPAN_C, _DEGREE = (0.0, 3000.0), 30
 REFERENCE_C = 25.0
 KG_PER_KMOL = {"CO2": 44.009, "Water": 18.015, "Oxygen": 31.998, "Nitrogen": 28.014}
 _CARBON, _HYDROGEN = 12.011, 2.016
@@ -70,7 +75,19 @@ class Combustion:
         return brentq(lambda flame_c: self.flue_loss(flame_c) - 1, REFERENCE_C, 3000)
 
 
+@lru_cache(maxsize=64)
 def _ideal_kj_per_kmol(gas: str, temperature_c: float) -> float:
+    return float(Chebyshev(enthalpy_series(gas), _SPAN_C)(temperature_c))
+
+
+@Tabulated
+def enthalpy_series(gas: str) -> Row:
+    """The coefficients of its enthalpy as a Chebyshev series."""
+    exact = np.vectorize(partial(_exact_kj_per_kmol, gas))
+    return tuple(Chebyshev.interpolate(exact, _DEGREE, _SPAN_C).coef)
+
+
+def _exact_kj_per_kmol(gas: str, temperature_c: float) -> float:
     state = fluid_state(gas)
     state.specify_phase(CoolProp.iphase_gas)
     try:

@@ -2,8 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from sklearn.cluster import KMeans
-from threadpoolctl import threadpool_limits
+from scipy.cluster.vq import vq
 
 from ..datasets.layers import Normals
 from ..plants.arrays import Array
@@ -13,10 +12,29 @@ from .weather_year import weather_year
 # Climates are added until sites lie this close to their own, in kelvin or what counts as much.
 CLOSE_ENOUGH_K = 0.8
 K_PER_KWH_OF_SUN, K_PER_G_OF_VAPOUR = 2.0, 0.5
+STARTS, SETTLED = 3, 1e-4
 
 
-# Threads wait on each other for longer than they work, where another process has a core.
-@threadpool_limits.wrap(limits=1)
+def _k_means(points: Array, weight: Array, count: int, seed: int) -> tuple[Array, Array]:
+    """Each point's group, and its distance from that group's weighted centre.
+
+    It is Lloyd's method from the starts of k-means++. SciPy's own takes no weights.
+    """
+    random = np.random.default_rng(seed)
+    centres, odds = points[:0], weight
+    for _ in range(count):
+        centres = np.vstack([centres, points[random.choice(len(points), p=odds / odds.sum())]])
+        odds = weight * vq(points, centres, check_finite=False)[1] ** 2
+    spread = np.inf
+    while True:
+        group, away = vq(points, centres, check_finite=False)
+        if (now := weight @ away**2) >= (1 - SETTLED) * spread:
+            return group, away
+        spread, weights = now, np.bincount(group, weight, count)[:, None]
+        sums = np.column_stack([np.bincount(group, weight * each, count) for each in points.T])
+        centres = np.divide(sums, weights, out=centres, where=weights > 0)
+
+
 def group_climates(
     sites: pd.DataFrame, normals: Normals, most: int
 ) -> tuple[Array, tuple[Weather, ...]]:
@@ -31,11 +49,11 @@ def group_climates(
     # Climates follow the people, though the root keeps a metropolis from taking them all.
     weight = np.sqrt(sites.population.to_numpy()) + 1e-3
     for count in range(1, min(most, len(np.unique(traits, axis=0))) + 1):
-        groups = KMeans(count, n_init=2, random_state=0).fit(traits, sample_weight=weight)
-        if groups.inertia_ / weight.sum() <= CLOSE_ENOUGH_K**2:
+        tries = [_k_means(traits, weight, count, seed) for seed in range(STARTS)]
+        group, away_k = min(tries, key=lambda found: weight @ found[1] ** 2)
+        if np.average(away_k**2, weights=weight) <= CLOSE_ENOUGH_K**2:
             break
-    _, climate = np.unique(groups.labels_, return_inverse=True)
-    offset = np.linalg.norm(traits - groups.cluster_centers_[groups.labels_], axis=1).round(6)
+    climate, offset = np.unique(group, return_inverse=True)[1], away_k.round(6)
     weathers = []
     for index in range(climate.max() + 1):
         members = np.flatnonzero(climate == index)

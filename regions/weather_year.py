@@ -4,10 +4,12 @@ Monthly mean temperature and the annual sun are kept exactly. Everything finer i
 the assumed constants below; none was fitted to a weather file.
 """
 
+from itertools import accumulate
+
 import numpy as np
 import pandas as pd
 import pvlib
-from scipy import signal, special
+from scipy import special
 
 from ..datasets.layers import Normals
 from ..plants import moist_air
@@ -81,7 +83,8 @@ def facing_the_sun(lat: float) -> tuple[float, float]:
 
 def _spells(random: np.random.Generator, persistence: float) -> Array:
     """A standard normal value for each day, which remembers the days before."""
-    spells = signal.lfilter([1], [1, -persistence], random.standard_normal(365))
+    shocks = random.standard_normal(365)
+    spells = np.array(list(accumulate(shocks, lambda last, shock: persistence * last + shock)))
     spells -= (np.bincount(MONTH_OF_DAY, spells) / DAYS_IN_MONTH)[MONTH_OF_DAY]
     return spells / spells.std()
 

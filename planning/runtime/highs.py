@@ -5,7 +5,7 @@ Pyomo's own persistent interface passes rows one at a time, which takes longer t
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -14,14 +14,84 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.common.errors import InfeasibleConstraintException
 from pyomo.common.gc_manager import PauseGC
-from pyomo.repn import generate_standard_repn
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler
 
 from ...plants.arrays import Array
 from .backend import TO_THE_END, Backend, Effort, ModelError, Status, bounds_of
+from .hourly_lp import Matrices
 
 _ENDED = highspy.HighsModelStatus
+_INFEASIBLE = (_ENDED.kInfeasible, _ENDED.kUnboundedOrInfeasible)
 _ANY_NODES = 2**31 - 1
+_FOR_SMALL_LPS: dict[str, Any] = {
+    "output_flag": False,
+    "threads": 1,
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,
+    # The primal method where the last solution is still feasible, and otherwise the dual.
+    "simplex_strategy": 0,
+}
+
+
+def _run_apart(highs: highspy.Highs) -> None:
+    """On a thread of its own, so that this one can hear Ctrl-C.
+
+    HiGHS also fixes its number of threads for the thread that first calls it. So our setting
+    neither meets that of the caller's own models, nor binds them.
+    """
+
+    def run() -> None:
+        highs.run()
+        # On Windows, a thread that ends while HiGHS's scheduler is alive can hang.
+        highspy.Highs.resetGlobalScheduler(False)
+
+    worker = threading.Thread(target=run, daemon=True)
+    worker.start()
+    try:
+        while worker.is_alive():
+            worker.join(0.1)
+    except KeyboardInterrupt:
+        highs.setOptionValue("time_limit", 0.0)
+        raise
+
+
+class RepricedLp:
+    """A small, well-scaled LP that is solved at many prices, each time from the last solution."""
+
+    def __init__(self, stated: Matrices) -> None:
+        self._highs = highs = highspy.Highs()
+        for name, value in _FOR_SMALL_LPS.items():
+            highs.setOptionValue(name, value)
+        matrix, (rows, columns) = stated.matrix, stated.matrix.shape
+        bounds = np.zeros(columns), np.full(columns, np.inf), stated.least, stated.most
+        entries = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
+        by_column, minimise, continuous = 1, 1, np.zeros(columns, np.int32)
+        head = columns, rows, matrix.nnz, by_column, minimise, 0.0
+        highs.passModel(*head, stated.costs, *bounds, *entries, continuous)
+
+    def solve(self, costs: Array, least: Array, most: Array, afresh: bool) -> Status:
+        """With these for its first columns."""
+        highs, columns = self._highs, np.arange(len(costs), dtype=np.int32)
+        highs.changeColsCost(len(columns), columns, costs)
+        highs.changeColsBounds(len(columns), columns, least, most)
+        if afresh:
+            highs.clearSolver()
+        _run_apart(highs)
+        if (ended := highs.getModelStatus()) in _INFEASIBLE:
+            return Status.INFEASIBLE
+        return Status.OPTIMAL if ended == _ENDED.kOptimal else Status.STOPPED
+
+    @property
+    def objective(self) -> float:
+        return self._highs.getObjectiveValue()
+
+    @property
+    def values(self) -> list[float]:
+        return self._highs.getSolution().col_value
+
+    @property
+    def reduced_costs(self) -> list[float]:
+        return self._highs.getSolution().col_dual
 
 
 class HighsBackend(Backend):
@@ -54,20 +124,6 @@ class HighsBackend(Backend):
         self._integer = np.zeros(len(self.variables), bool)
         if len(integers := self.columns(v for v in self.variables if v.is_integer())):
             self.set_integer(integers, True)
-
-    def expect_new_prices(self) -> None:
-        """For a small, well-scaled LP that is solved many times. It saves a third of the time."""
-        self._set_options(simplex_scale_strategy=0, simplex_dual_edge_weight_strategy=1)
-        # The primal method where the last solution is still feasible, and otherwise the dual.
-        self._set_options(simplex_strategy=0)
-
-    def refresh(self, variables: Sequence[pyo.Var]) -> None:
-        """Take the costs and bounds that these variables now have in the model."""
-        stated = generate_standard_repn(self.goal.expr, quadratic=False)
-        costs = dict(zip(map(id, stated.linear_vars), stated.linear_coefs, strict=True))
-        columns = self.columns(variables)
-        self.set_costs(columns, np.array([costs.get(id(each), 0.0) for each in variables]))
-        self.set_bounds(columns, *bounds_of(variables))
 
     def _set_options(self, **options: Any) -> None:
         for name, value in options.items():
@@ -102,44 +158,20 @@ class HighsBackend(Backend):
             start = highspy.HighsSolution()
             start.col_value = effort.start
             highs.setSolution(start)
-        self._run_apart()
+        _run_apart(highs)
         ended, info = highs.getModelStatus(), highs.getInfo()
         self.objective = self.sign * info.objective_function_value * self._unit
         least = info.mip_dual_bound if self._integer.any() else info.objective_function_value
         self.bound = self.sign * least * self._unit
-        if ended in (_ENDED.kInfeasible, _ENDED.kUnboundedOrInfeasible):
+        if ended in _INFEASIBLE:
             return Status.INFEASIBLE
         if ended == _ENDED.kOptimal:
             return Status.OPTIMAL
         is_solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
         return Status.FEASIBLE if is_solved else Status.STOPPED
 
-    def _run_apart(self) -> None:
-        """On a thread of its own, so that this one can hear Ctrl-C.
-
-        HiGHS also fixes its number of threads for the thread that first calls it. So our setting
-        neither meets that of the caller's own models, nor binds them.
-        """
-
-        def run() -> None:
-            self._highs.run()
-            # On Windows, a thread that ends while HiGHS's scheduler is alive can hang.
-            highspy.Highs.resetGlobalScheduler(False)
-
-        worker = threading.Thread(target=run, daemon=True)
-        worker.start()
-        try:
-            while worker.is_alive():
-                worker.join(0.1)
-        except KeyboardInterrupt:
-            self._set_options(time_limit=0.0)
-            raise
-
     def values(self, columns: Array | slice = slice(None)) -> Array:
         return np.array(self._highs.getSolution().col_value)[columns]
-
-    def reduced_costs(self, columns: Array) -> Array:
-        return self.sign * self._unit * np.array(self._highs.getSolution().col_dual)[columns]
 
     @cached_property
     def _rows(self) -> dict[int, list[int]]:

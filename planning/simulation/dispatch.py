@@ -1,10 +1,12 @@
 """Runs plants through all 8,760 hours, with part-load losses and real storage.
 
-Every array here has a row for each hour and a column for each plant.
+Every array here has a row for each hour and a column for each plant. Each column lies together in
+memory.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 
@@ -12,6 +14,8 @@ from ...plants.arrays import HOURS_PER_YEAR, Array, share
 from ...plants.equipment import Carrier
 from .control import Machine, Tank, step_through
 from .system import UNLIMITED, Layout
+
+_TINY = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,14 +57,14 @@ def run_year(
     """Run plants that have the same kinds of equipment. The cheapest source runs first."""
     fleet = _Fleet(plants, usd_per_kwh, om_usd_per_kwh or {})
     layout = fleet.layout
-    operation = Operation(np.column_stack([p.layout.load_kw * p.load_scale for p in plants]))
+    operation = Operation(np.array([p.layout.load_kw * p.load_scale for p in plants]).T)
     operation.sold = operation.dumped = np.zeros_like(operation.load)
     if layout.core and layout.served is Carrier.POWER:
         _make_power(fleet, operation, layout.core)
         return operation
     operation.unmet = fleet.serve(operation, operation.load, layout.core, layout.drive)
     if layout.drive is not Carrier.POWER:
-        net = np.sum(list(operation.power.values()), axis=0)
+        net = sum(operation.power.values(), np.zeros_like(operation.load))
         auxiliaries, operation.dumped = np.maximum(net, 0), np.maximum(-net, 0)
         short = fleet.serve(operation, auxiliaries, None, Carrier.POWER)
         if (short > 1e-6 * auxiliaries.max(axis=0)).any():
@@ -98,7 +102,7 @@ def _sell(operation: Operation, sellers: Sequence[str], grid_is_up: Array) -> No
 
 @dataclass(frozen=True, eq=False)
 class _Fleet:
-    """Plants side by side, so that each hour is one step for all of them."""
+    """Plants side by side, so that each step is taken once for all of them."""
 
     plants: Sequence[Plant]
     usd_per_kwh: Mapping[Carrier, float]
@@ -113,10 +117,11 @@ class _Fleet:
         return np.array([plant.sizes.get(name, unsized) for plant in self.plants])
 
     def hourly(self, name: str, figure: str) -> Array:
+        """It has one row if it is the same in all hours."""
         values = [getattr(plant.layout.performance[name], figure) for plant in self.plants]
-        rows = np.array(np.broadcast_arrays(*values), dtype=float)
-        columns = np.ascontiguousarray(rows.T)
-        return np.broadcast_to(columns, (HOURS_PER_YEAR, len(self.plants)))
+        if len(set(map(np.size, values))) > 1:
+            values = [np.broadcast_to(each, HOURS_PER_YEAR) for each in values]
+        return np.array(values, float).reshape(len(values), -1).T
 
     def machine(self, name: str) -> Machine:
         capacity = self.hourly(name, "available_kw") * self.size(name)
@@ -154,16 +159,16 @@ class _Fleet:
         drive_store = layout.holding(drive)
         cold, buffer = self.tank(cold_store), self.tank(drive_store)
         head = self.machine(core) if core else None
-        output, burnt, cold_level, buffer_level = step_through(
+        output, drawn, burnt, cold_level, buffer_level = step_through(
             load, head, free_kw, firm_kw, firm_kw * self._is_cheap(drive), cold, buffer
         )
 
-        drawn = head.input_for(output) if head else output
         if core:
             self._record(operation, core, output, drawn)
         cold_in, cold_out = self._record_store(operation, cold_store, cold, cold_level)
         buffer_in, buffer_out = self._record_store(operation, drive_store, buffer, buffer_level)
-        used_share = np.clip(share(drawn + buffer_in - buffer_out - burnt, of=free_kw), 0, 1)
+        used_kw = np.minimum(np.maximum(drawn + buffer_in - buffer_out - burnt, 0), free_kw)
+        used_share = used_kw / np.maximum(free_kw, _TINY)
         for name in free:
             self._record(operation, name, machines[name].capacity * used_share, nothing)
             operation.spilled[name] = machines[name].capacity - operation.made[name]
@@ -175,13 +180,13 @@ class _Fleet:
         """What each source makes. It is ranked by its cost at the load that it would have alone."""
         if len(machines) < 2:
             return {name: np.minimum(need_kw, each.capacity) for name, each in machines.items()}
-        costs = np.array([self._running_usd(n, each, need_kw) for n, each in machines.items()])
-        capacity = np.array([machine.capacity for machine in machines.values()])
-        place = costs.argsort(axis=0, kind="stable").argsort(axis=0)
-        return {
-            name: np.clip(need_kw - (capacity * (place < own)).sum(axis=0), 0, own_kw)
-            for name, own, own_kw in zip(machines, place, capacity, strict=True)
-        }
+        usd = {name: self._running_usd(name, each, need_kw) for name, each in machines.items()}
+        left_kw = dict.fromkeys(machines, need_kw)
+        for one, other in combinations(machines, 2):
+            is_first = usd[one] <= usd[other]
+            left_kw[other] = left_kw[other] - machines[one].capacity * is_first
+            left_kw[one] = left_kw[one] - machines[other].capacity * ~is_first
+        return {n: np.minimum(np.maximum(kw, 0), machines[n].capacity) for n, kw in left_kw.items()}
 
     def _running_usd(self, name: str, machine: Machine, need_kw: Array) -> Array:
         """For each kWh, less what a by-product of power sells for."""
@@ -190,8 +195,9 @@ class _Fleet:
         price: Array | float = self.usd_per_kwh[carrier]
         if tariff is not None and carrier is Carrier.GRID:
             price = tariff.hourly_usd_per_kwh[:, None]
-        load = np.minimum(share(need_kw, of=machine.capacity), 1)
-        usd = price * machine.input_per_kwh * machine.factor(load)
+        usd = price * machine.input_per_kwh
+        if not machine.is_linear:
+            usd = usd * machine.factor(np.minimum(machine.load_at(need_kw), 1))
         if tariff is not None and tariff.sale_usd_per_kwh:
             usd = usd + self.hourly(name, "power_per_kwh") * tariff.sale_usd_per_kwh
         return usd + self.om_usd_per_kwh.get(name, 0.0)
@@ -214,11 +220,12 @@ class _Fleet:
     def _record_store(
         self, operation: Operation, name: str | None, tank: Tank, level: Array
     ) -> tuple[Array, Array]:
-        change = level.copy()
+        if name is None:
+            return np.zeros(1), np.zeros(1)
+        change = level.copy("K")
         change[1:] -= tank.keep * level[:-1]
         charge = np.maximum(change, 0) / tank.efficiency
         discharge = np.maximum(-change, 0) * tank.efficiency
-        if name is not None:
-            operation.taken[name], operation.made[name] = charge, discharge
-            operation.level[name] = level
+        operation.taken[name], operation.made[name] = charge, discharge
+        operation.level[name] = level
         return charge, discharge

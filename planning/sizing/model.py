@@ -1,25 +1,32 @@
-"""The sizing model: an LP that sizes and dispatches one plant on typical days."""
+"""The sizing model of `statement`, given a layout's figures and solved at any prices."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.common.gc_manager import PauseGC
 
+from ...plants.arrays import Array
 from ...plants.equipment import BOUGHT, Carrier
-from ..runtime.backend import Effort, Status
-from ..runtime.highs import HighsBackend
+from ..runtime.backend import Status
+from ..runtime.highs import RepricedLp
+from ..runtime.hourly_lp import Figures, HourlyLp
 from ..simulation.system import Layout
+from .statement import Shape, state_model
 from .typical_days import TypicalDays
 
-# High enough that only the last few hours of a peak go unserved.
-UNMET_USD_PER_KWH = 1.5
 BACKUP_MARGIN = 1.1
 # Sizes below this, for each kW of mean load, are solver noise or not worth a purchase order.
 NEGLIGIBLE = 0.01
-# No plant sells more than this many times its load, even when its fuel is free.
-MOST_SOLD = 5.0
+
+
+class Backup(NamedTuple):
+    """The sizes times `spare_kw`, which is negative for a user of power, must reach `need_kw`."""
+
+    spare_kw: dict[str, float]
+    need_kw: float
 
 
 @dataclass(frozen=True)
@@ -39,49 +46,69 @@ class SizingModel:
     """Built once for a layout, then solved again for each set of coefficients."""
 
     def __init__(self, layout: Layout, days: TypicalDays) -> None:
-        # Building makes so many objects that collecting garbage meanwhile would double its time.
-        with PauseGC():
-            self.model = m = _build(layout, days)
-        self.backend = HighsBackend(m)
-        self.backend.expect_new_prices()
-        self.names = list(m.size)
-        totals = (m.community_ratio, m.water_litres, m.output_kwh)
-        self._changing = [*m.size.values(), *m.bought_kwh.values(), *totals]
+        self.backup = _backup(layout)
+        self._model, self._lp = _compiled(_shape_of(layout, self.backup is not None))
+        figures = _figures(layout, days, self.backup)
+        self.solver = RepricedLp(self._lp.matrices(figures, days.hour_before))
+        self.names = layout.sized
         self._barred: set[int] = set()
 
-    def _state(self, coefficients: CostCoefficients) -> None:
-        m = self.model
-        for name in self.names:
-            m.size_usd_per_year[name] = coefficients.size_usd_per_year[name]
-            m.size[name].bounds = coefficients.bounds.get(name, (0, None))
-        for carrier, price in coefficients.bought_usd_per_kwh.items():
-            m.bought_usd_per_kwh[carrier] = price or 0
-            m.bought_kwh[carrier].setub(0 if price is None else None)
-        m.water_usd_per_litre.set_value(coefficients.water_usd_per_litre)
-        m.output_usd_per_kwh.set_value(coefficients.output_usd_per_kwh)
-        m.community_ratio.setub(coefficients.community_ratio)
-        m.output_kwh.setlb(coefficients.least_output_kwh)
-
     def solve(self, coefficients: CostCoefficients) -> dict[str, float]:
-        """The least-cost sizes. Afterwards `cost_usd_per_year` holds their cost."""
-        m, backend = self.model, self.backend
-        self._state(coefficients)
-        backend.refresh(self._changing)
-        barred = {id(each) for each in (*m.size.values(), *m.bought_kwh.values()) if each.ub == 0}
+        """The least-cost sizes. They are also the first of the solver's columns."""
+        m, bought = self._model, coefficients.bought_usd_per_kwh
+        usd, bounds = coefficients.size_usd_per_year, coefficients.bounds
+        stated = [
+            *((m.size[name], usd[name], *bounds.get(name, (0, None))) for name in self.names),
+            *(
+                (m.bought_kwh[c], bought[c] or 0, 0, 0 if bought[c] is None else None)
+                for c in BOUGHT
+            ),
+            (m.community_ratio, 0, 0, coefficients.community_ratio),
+            (m.water_litres, coefficients.water_usd_per_litre, 0, None),
+            (m.output_kwh, coefficients.output_usd_per_kwh, coefficients.least_output_kwh, None),
+        ]
+        assert [self._lp.column(row[0]) for row in stated] == list(range(len(stated)))
+        costs, least, most = np.array([row[1:] for row in stated], float).T.copy()
+        most[np.isnan(most)] = np.inf
+        barred = set(np.flatnonzero(most[: len(self.names) + len(BOUGHT)] == 0).tolist())
         # A source let back in changes the whole plant, which is then quicker found afresh.
-        status = backend.solve(Effort(afresh=bool(self._barred - barred)))
+        status = self.solver.solve(costs, least, most, afresh=bool(self._barred - barred))
         self._barred = barred
         if coefficients.least_output_kwh and status is Status.INFEASIBLE:
             return dict.fromkeys(self.names, 0.0)
         if status is not Status.OPTIMAL:
             raise RuntimeError(f"The sizing model ended as {status.name}.")
-        self.cost_usd_per_year = backend.objective
-        sizes = zip(
-            self.names, backend.values(backend.columns(m.size.values())).tolist(), strict=True
-        )
+        sizes = zip(self.names, self.solver.values, strict=False)
         # Back-up power is kept however small, as the hourly run counts on it.
         kept = {*coefficients.bounds, "diesel", "grid"}
         return {n: s if s > (1e-9 if n in kept else NEGLIGIBLE) else 0.0 for n, s in sizes}
+
+
+@cache
+def _compiled(shape: Shape) -> tuple[pyo.ConcreteModel, HourlyLp]:
+    m = state_model(shape)
+    return m, HourlyLp(m, m.hour.level_kwh, m.hour.level_before_kwh)
+
+
+def _shape_of(layout: Layout, needs_backup: bool) -> Shape:
+    windfalls, sources, head = _windfalls(layout), layout.sources, layout.head
+    return Shape(
+        core=layout.core,
+        served=layout.served,
+        drive=layout.drive,
+        sized=tuple(layout.sized),
+        sources=tuple((name, source.makes, source.takes) for name, source in sources.items()),
+        machines=tuple(name for name in layout.performance if name not in windfalls),
+        shared=tuple(
+            n for n, each in layout.performance.items() if each.community_yield is not None
+        ),
+        storages=tuple((name, storage.holds) for name, storage in layout.storages.items()),
+        lossy=tuple(n for n, storage in layout.storages.items() if storage.one_way_efficiency < 1),
+        sellers=tuple(layout.sellers) if layout.sells else None,
+        has_village=layout.beside_kw is not None,
+        needs_backup=needs_backup,
+        built_in=head.built_in_storage if head else None,
+    )
 
 
 def _windfalls(layout: Layout) -> set[str]:
@@ -98,220 +125,56 @@ def _windfalls(layout: Layout) -> set[str]:
     }
 
 
-def _build(layout: Layout, days: TypicalDays) -> pyo.ConcreteModel:
-    def typical(figure: str) -> dict[str, list[float]]:
-        return {
-            name: days.condense(layout.hourly(name, figure)).tolist()
-            for name, performance in layout.performance.items()
-            if getattr(performance, figure) is not None
-        }
+def _figures(layout: Layout, days: TypicalDays, backup: Backup | None) -> Figures:
+    """By the figure's name, and that of its equipment if it has any."""
 
-    available, community = typical("available_kw"), typical("community_yield")
-    inputs, power, water = map(typical, ("input_per_kwh", "power_per_kwh", "water_litres_per_kwh"))
-    load, weight = days.condense(layout.load_kw).tolist(), days.weight.tolist()
-    hours, storages, windfalls = range(len(weight)), layout.storages, _windfalls(layout)
-    machines = [name for name in layout.performance if name not in windfalls]
-    lossy = [name for name, storage in storages.items() if storage.one_way_efficiency < 1]
-    served, heat = layout.served, typical("heat_per_kwh")
-    beside = [] if layout.beside_kw is None else days.condense(layout.beside_kw).tolist()
-    carriers = sorted({served, layout.drive, Carrier.POWER})
+    def typical(hourly: Array | float) -> Array | float:
+        return days.condense(np.asarray(hourly)) if np.size(hourly) > 1 else float(np.sum(hourly))
 
-    m = pyo.ConcreteModel()
-    m.size = pyo.Var(layout.sized, domain=pyo.NonNegativeReals)
-    m.made_kw = pyo.Var(machines, hours, domain=pyo.NonNegativeReals)
-    m.level_kwh = pyo.Var(list(storages), hours, domain=pyo.NonNegativeReals)
-    m.charge_kw = pyo.Var(lossy, hours, domain=pyo.NonNegativeReals)
-    m.unmet_kw = pyo.Var(hours, domain=pyo.NonNegativeReals)
-    m.unmet_beside_kw = pyo.Var(hours if beside else [], domain=pyo.NonNegativeReals)
-    m.sold_kw = pyo.Var(hours if layout.sells else [], domain=pyo.NonNegativeReals)
-    m.community_ratio = pyo.Var(domain=pyo.NonNegativeReals)
-    m.bought_kwh = pyo.Var(BOUGHT, domain=pyo.NonNegativeReals)
-    m.water_litres = pyo.Var(domain=pyo.NonNegativeReals)
-    m.output_kwh = pyo.Var(domain=pyo.NonNegativeReals)
-    m.unmet_kwh = pyo.Var(domain=pyo.NonNegativeReals)
-
-    def made_kw(name: str, hour: int) -> pyo.Expression:
-        if name not in windfalls:
-            return m.made_kw[name, hour]
-        if name in community:
-            return community[name][hour] * m.community_ratio
-        return available[name][hour] * m.size[name]
-
-    def discharge_kw(name: str, hour: int) -> pyo.Expression:
-        """What leaves storage; net of the charge where no energy is lost in passing."""
-        storage = storages[name]
-        before = m.level_kwh[name, hour - 1 + (0 if hour % days.cycle_hours else days.cycle_hours)]
-        fall = (1 - storage.loss_per_hour) * before - m.level_kwh[name, hour]
-        if name not in lossy:
-            return fall
-        return (
-            fall + storage.one_way_efficiency * m.charge_kw[name, hour]
-        ) * storage.one_way_efficiency
-
-    @m.Constraint(carriers, hours)
-    def energy_balances(m: pyo.ConcreteModel, carrier: Carrier, hour: int) -> pyo.Expression:
-        """Each hour, what is made of a carrier covers what is used."""
-        net = sum(made_kw(name, hour) for name in layout.making(carrier))
-        if storage := layout.holding(carrier):
-            net += discharge_kw(storage, hour) - (
-                m.charge_kw[storage, hour] if storage in lossy else 0
-            )
-        if layout.core and carrier == served:
-            net += m.made_kw[layout.core, hour]
-        if layout.core and carrier == layout.drive:
-            net -= inputs[layout.core][hour] * m.made_kw[layout.core, hour]
-        if carrier == Carrier.POWER:
-            net -= sum(power[n][hour] * m.made_kw[n, hour] for n in machines if power[n][hour])
-            net -= m.sold_kw[hour] if layout.sells else 0
-            net -= beside[hour] - m.unmet_beside_kw[hour] if beside else 0
-        if carrier == served:
-            net += m.unmet_kw[hour] - load[hour]
-        # A plant that sells power may not waste heat or cold so as to sell more.
-        exact = layout.sells and carrier != Carrier.POWER
-        # Nor may a power plant waste power so as to seem busy.
-        return (
-            net == 0 if exact or (layout.core and carrier == served == Carrier.POWER) else net >= 0
-        )
-
-    @m.Constraint([name for name in machines if name in m.size], hours)
-    def output_fits_the_size(m: pyo.ConcreteModel, name: str, hour: int) -> pyo.Expression:
-        """A machine makes no more than its size allows in that hour's weather."""
-        return m.made_kw[name, hour] <= available[name][hour] * m.size[name]
-
-    @m.Constraint([name for name in machines if name in community], hours)
-    def community_gives_what_it_has(m: pyo.ConcreteModel, name: str, hour: int) -> pyo.Expression:
-        """Waste heat and spare power come only as the community's own load leaves them."""
-        if beside:
-            engines = [n for n in machines if heat[n][hour]]
-            return m.made_kw[name, hour] <= sum(heat[n][hour] * m.made_kw[n, hour] for n in engines)
-        return m.made_kw[name, hour] <= community[name][hour] * m.community_ratio
-
-    @m.Constraint(list(storages), hours)
-    def level_fits_the_store(m: pyo.ConcreteModel, name: str, hour: int) -> pyo.Expression:
-        """Storage holds no more than its usable size."""
-        return m.level_kwh[name, hour] <= storages[name].usable_share * m.size[name]
-
-    @m.Constraint(lossy, hours)
-    def discharge_is_not_negative(m: pyo.ConcreteModel, name: str, hour: int) -> pyo.Expression:
-        """Energy enters storage only by paying the loss of charging."""
-        return discharge_kw(name, hour) >= 0
-
-    @m.Constraint(lossy, hours)
-    def flow_fits_the_store(m: pyo.ConcreteModel, name: str, hour: int) -> pyo.Expression:
-        """Storage charges and discharges no faster than its rate."""
-        flow_kw = m.charge_kw[name, hour] + discharge_kw(name, hour)
-        return flow_kw <= storages[name].kw_per_kwh * m.size[name]
-
-    def annual(name: str, per_kwh: list[float]) -> pyo.Expression:
-        return sum(weight[h] * per_kwh[h] * m.made_kw[name, h] for h in hours if per_kwh[h])
-
-    @m.Constraint(BOUGHT)
-    def purchases_add_up(m: pyo.ConcreteModel, carrier: Carrier) -> pyo.Expression:
-        """The year's purchases are the weighted sum of the typical hours'."""
-        buyers = [name for name, source in layout.sources.items() if source.takes == carrier]
-        return m.bought_kwh[carrier] >= sum(annual(name, inputs[name]) for name in buyers)
-
-    m.water_adds_up = pyo.Constraint(
-        expr=m.water_litres >= sum(annual(n, water[n]) for n in machines)
-    )
-    m.unmet_adds_up = pyo.Constraint(
-        expr=m.unmet_kwh
-        >= sum(weight[h] * m.unmet_kw[h] for h in hours)
-        + sum(weight[h] * kw for h, kw in m.unmet_beside_kw.items())
-    )
-
-    if layout.core:
-        m.output_adds_up = pyo.Constraint(
-            expr=m.output_kwh == annual(layout.core, [1.0] * len(hours))
-        )
-    _add_grid(m, layout, days, power)
-    if layout.core is None or served is Carrier.COLD:
-        _add_backup(m, layout)
-    if layout.head and layout.head.built_in_storage:
-        storage, kwh_per_kw = layout.head.built_in_storage
-        m.store_comes_with_its_machine = pyo.Constraint(
-            expr=m.size[storage] == kwh_per_kw * m.size[layout.core]
-        )
-    _add_cost(m)
-    return m
+    figures: dict[tuple[str, str], Array | float] = {}
+    for name, performance in layout.performance.items():
+        figures |= {(f, name): typical(v) for f, v in vars(performance).items() if v is not None}
+        figures["by_product_per_kwh", name] = np.maximum(-figures["power_per_kwh", name], 0)
+    for name, storage in layout.storages.items():
+        figures |= {(figure, name): value for figure, value in vars(storage).items()}
+    plain: dict[str, Array | float] = {
+        "weight": days.weight,
+        "load_kw": typical(layout.load_kw),
+        "load_kwh": layout.load_kw.sum(),
+        "peak_extra_usd_per_kwh": 0.0,
+    }
+    if layout.beside_kw is not None:
+        plain["village_kw"] = typical(layout.beside_kw)
+    if tariff := layout.conditions.tariff:
+        extra_usd = tariff.is_peak * (tariff.peak_usd_per_kwh - tariff.usd_per_kwh)
+        plain["peak_extra_usd_per_kwh"] = typical(extra_usd)
+        plain["sale_usd_per_kwh"] = typical(tariff.is_up * (tariff.sale_usd_per_kwh or 0))
+    if backup is not None:
+        plain["backed_up_kw"] = backup.need_kw
+        figures |= {("spare_kw", name): backup.spare_kw.get(name, 0.0) for name in layout.sized}
+    return figures | {(figure, ""): value for figure, value in plain.items()}
 
 
-def _add_cost(m: pyo.ConcreteModel) -> None:
-    """The annual cost. Its prices are set anew for each solve."""
-    m.size_usd_per_year = pyo.Param(list(m.size), mutable=True, initialize=0.0)
-    m.bought_usd_per_kwh = pyo.Param(BOUGHT, mutable=True, initialize=0.0)
-    m.water_usd_per_litre = pyo.Param(mutable=True, initialize=0.0)
-    m.output_usd_per_kwh = pyo.Param(mutable=True, initialize=0.0)
-    m.cost_usd_per_year = pyo.Objective(
-        expr=sum(m.size_usd_per_year[name] * m.size[name] for name in m.size)
-        + sum(m.bought_usd_per_kwh[carrier] * m.bought_kwh[carrier] for carrier in BOUGHT)
-        + m.water_usd_per_litre * m.water_litres
-        + m.output_usd_per_kwh * m.output_kwh
-        + m.grid_rates_usd
-        + UNMET_USD_PER_KWH * m.unmet_kwh
-    )
-
-
-def _add_grid(
-    m: pyo.ConcreteModel, layout: Layout, days: TypicalDays, power: dict[str, list[float]]
-) -> None:
-    """What peak hours add to the bill, and what sales take off it."""
-    tariff, weight = layout.conditions.tariff, days.weight.tolist()
-    hours = range(len(weight))
-    m.grid_rates_usd = pyo.Expression(expr=0)
-    if tariff is None or "grid" not in layout.sources:
-        return
-    extra_usd = days.condense(tariff.is_peak * (tariff.peak_usd_per_kwh - tariff.usd_per_kwh))
-    m.grid_rates_usd += sum(weight[h] * float(extra_usd[h]) * m.made_kw["grid", h] for h in hours)
-    if not layout.sells:
-        return
-    sale_usd = days.condense(tariff.is_up * tariff.sale_usd_per_kwh)
-    m.grid_rates_usd -= sum(weight[h] * float(sale_usd[h]) * m.sold_kw[h] for h in hours)
-
-    def by_product_kw(hour: int) -> pyo.Expression:
-        return sum(-kw[hour] * m.made_kw[n, hour] for n, kw in power.items() if kw[hour] < 0)
-
-    @m.Constraint(hours)
-    def only_own_power_is_sold(m: pyo.ConcreteModel, hour: int) -> pyo.Expression:
-        """A plant sells its by-product and its PV, and nothing that it bought or was given."""
-        own_kw = sum(m.made_kw[name, hour] for name in layout.sellers)
-        return m.sold_kw[hour] <= own_kw + by_product_kw(hour)
-
-    def annual(kw: Callable[[int], pyo.Expression]) -> pyo.Expression:
-        return sum(weight[hour] * kw(hour) for hour in hours)
-
-    # Else a solar farm that pays by itself would pass for a profitable chiller.
-    m.sales_stay_within_purchases = pyo.Constraint(
-        expr=annual(lambda h: m.sold_kw[h] - by_product_kw(h) - m.made_kw["grid", h]) <= 0
-    )
-    m.sales_are_finite = pyo.Constraint(
-        expr=annual(lambda h: m.sold_kw[h]) <= MOST_SOLD * layout.load_kw.sum()
-    )
-
-
-def _add_backup(m: pyo.ConcreteModel, layout: Layout) -> None:
+def _backup(layout: Layout) -> Backup | None:
     """Sources that are there in every hour must carry every pump and fan at once.
 
     Typical days hold no outage, so where the grid fails they must carry a compressor too.
     """
 
     def most(name: str, figure: str) -> float:
-        return float((layout.hourly(name, "available_kw") * layout.hourly(name, figure)).max())
+        performance = layout.performance[name]
+        return float(np.max(performance.available_kw * getattr(performance, figure)))
 
     firm = [name for name in layout.making(Carrier.POWER) if layout.sources[name].takes]
-    sure = {name: float(layout.hourly(name, "available_kw").min()) for name in firm}
-    if any(kw > 0 and name not in m.size for name, kw in sure.items()):
-        return
-    need_kw = sum(
-        BACKUP_MARGIN * most(name, "power_per_kwh") * m.size[name]
-        for name in layout.performance
-        if most(name, "power_per_kwh") > 0
-    )
-    if layout.drive == Carrier.POWER:
-        if sure.get("grid") != 0:
-            return
-        head = layout.core
-        need_kw = most(head, "input_per_kwh") * m.size[head] if head else layout.load_kw.max()
-    m.power_has_backup = pyo.Constraint(
-        expr=sum(kw * m.size[name] for name, kw in sure.items() if kw) >= need_kw
-    )
+    sure = {name: float(np.min(layout.performance[name].available_kw)) for name in firm}
+    is_unlimited = any(kw > 0 and name not in layout.sized for name, kw in sure.items())
+    if is_unlimited or (layout.core and layout.served is not Carrier.COLD):
+        return None
+    if layout.drive is not Carrier.POWER:
+        needs = {n: BACKUP_MARGIN * max(most(n, "power_per_kwh"), 0) for n in layout.performance}
+        return Backup({name: sure.get(name, 0.0) - kw for name, kw in needs.items()}, 0.0)
+    if sure.get("grid") != 0:
+        return None
+    if layout.core is None:
+        return Backup(sure, float(layout.load_kw.max()))
+    return Backup(sure | {layout.core: -most(layout.core, "input_per_kwh")}, 0.0)

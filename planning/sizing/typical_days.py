@@ -1,6 +1,7 @@
 """A year as a few typical days, and the days of its peaks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, ward
@@ -20,15 +21,23 @@ class TypicalDays:
     group: Array
     cycle_hours: int = 24
 
-    @property
+    @cached_property
     def weight(self) -> Array:
         """Hours of the year that each typical hour stands for."""
         return np.repeat(np.bincount(self.group), 24)
 
     def condense(self, hourly: Array) -> Array:
         """The mean day of each group, end to end, so that annual totals are kept."""
-        hour = (24 * self.group[:, None] + np.arange(24)).ravel()
-        return np.bincount(hour, hourly) / self.weight
+        return np.bincount(self._typical_hour, hourly) / self.weight
+
+    @cached_property
+    def _typical_hour(self) -> Array:
+        return (24 * self.group[:, None] + np.arange(24)).ravel()
+
+    @property
+    def hour_before(self) -> Array:
+        """For each typical hour, within its cycle."""
+        return np.roll(np.arange(len(self.weight)).reshape(-1, self.cycle_hours), 1, axis=1).ravel()
 
 
 def find_typical_days(load_kw: Array, sun_w_m2: Array, wet_bulb_c: Array) -> TypicalDays:

@@ -24,7 +24,8 @@ MOST_UNMET = 0.01
 # A plant that misses by more than this lacks a source, not size.
 HOPELESS_UNMET = 0.25
 MOST_ENLARGEMENTS = 6
-PLANTS_PER_RUN = 32
+# The hours of this many fit in a processor's cache.
+PLANTS_PER_RUN = 6
 
 Totals = dict[str, float]
 
@@ -94,7 +95,7 @@ def _annual_totals(plants: Sequence[Plant], basis: Basis) -> list[Totals]:
     for start in range(0, len(plants), PLANTS_PER_RUN):
         group = plants[start : start + PLANTS_PER_RUN]
         year = basis.run_year(group)
-        wanted_kw = year.load - np.column_stack([plant.layout.pipe_kw for plant in group])
+        wanted_kw = year.load - np.array([plant.layout.pipe_kw for plant in group]).T
         load_kwh, unmet_kwh = wanted_kw.sum(axis=0), np.minimum(year.unmet, wanted_kw).sum(axis=0)
         table = {"output_kwh": load_kwh - unmet_kwh, "unmet_share": unmet_kwh / load_kwh}
         table["water_m3"] = sum(litres.sum(axis=0) for litres in year.water_litres.values()) / 1000

@@ -28,6 +28,12 @@ class AmmoniaChiller(AbsorptionChiller):
         return self.settings.ammonia_hot_water_c
 
     @property
+    def cycle_inputs(self) -> str:
+        fitted = self.settings
+        parts = fitted.ammonia_heat_exchanger, fitted.ammonia_precooler, fitted.ammonia_rectifier
+        return f"{super().cycle_inputs}, fitted={parts}"
+
+    @property
     def turbine(self) -> "Turbine | None":
         return None
 

@@ -1,7 +1,6 @@
 """The baseline: an R134a compression chiller, cooled by air or by water."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -9,8 +8,10 @@ from ..arrays import ZERO_C_IN_K
 from ..equipment import COOLING_SPREAD_K, Carrier, Chiller, Conditions, Performance, Rejection
 from ..figures import figure
 from ..hydraulics import Pumps
-from ..libraries import CoolProp
+from ..libraries import CoolProp, fluid_state
+from ..tables import Row, Tabulated
 
+REFRIGERANT = "R134a"
 _RATED_SUPPLY_C, _RATED_AIR_C = 7.0, 35.0
 _CURVE = "fitted at 24 and 46 C to McQuay's curve (EnergyPlus, AirCooledChiller.idf)"
 
@@ -73,16 +74,17 @@ class CompressionChiller(Chiller):
 
     def operating_point(self, supply_c: float, condenser_c: float) -> tuple[float, float]:
         """Cooling for each cubic metre swept, and the compressor's power per kWh of it."""
-        kj_per_m3, ideal_work = ideal_cycle(supply_c - self.evaporator_approach_k, condenser_c)
+        evaporator_c = supply_c - self.evaporator_approach_k
+        kj_per_m3, ideal_work = ideal_cycle(REFRIGERANT, evaporator_c, condenser_c)
         # A scroll or a screw compresses by a fixed ratio, and wastes work where less would do.
         least_work = self.fixed_work + ideal_work / self.best_efficiency
         return kj_per_m3, max(ideal_work / self.efficiency, least_work)
 
 
-@cache
-def ideal_cycle(evaporator_c: float, condenser_c: float) -> tuple[float, float]:
+@Tabulated
+def ideal_cycle(refrigerant: str, evaporator_c: float, condenser_c: float) -> Row:
     """Cooling for each cubic metre drawn in, and isentropic work for each unit of cooling."""
-    fluid = CoolProp.AbstractState("HEOS", "R134a")
+    fluid = fluid_state(refrigerant)
     fluid.update(CoolProp.QT_INPUTS, 0, condenser_c + ZERO_C_IN_K)
     high_pa, liquid = fluid.p(), fluid.hmass()
     fluid.update(CoolProp.QT_INPUTS, 1, evaporator_c + ZERO_C_IN_K)
