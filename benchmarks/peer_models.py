@@ -54,7 +54,7 @@ def by_pypsa(problem: Problem, method: str) -> float:
         usd = problem.size_usd[name]
         if storage.one_way_efficiency == 1:
             network.add(
-                "Storage", name, bus=str(storage.holds), e_nom_extendable=True, e_cyclic=True,
+                "Store", name, bus=str(storage.holds), e_nom_extendable=True, e_cyclic=True,
                 e_max_pu=storage.usable_share, standing_loss=storage.loss_per_hour,
                 capital_cost=usd,
             )  # fmt: skip

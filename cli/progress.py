@@ -16,7 +16,7 @@ INTERRUPTED = 130
 def shown_progress() -> Iterator[Progress]:
     console = Console(stderr=True, highlight=False)
     display = bars.Progress(
-        bars.TextColumn("{task.description:<22}"),
+        bars.TextColumn("{task.description:<31}"),
         bars.BarColumn(),
         bars.TimeElapsedColumn(),
         console=console,

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import typer
 
-from ..planning import Comparison, Result, SiteResult
+from ..planning import Comparison, Result, SiteResult, api
 from ..planning.runtime.progress import Progress, stage
-from ..reports.folder import require_writable, write_folder
+from ..planning.runtime.workers import hired
+from ..reports.folder import WRITERS, require_writable, write_folder
 from .printing import print_columns
 from .progress import shown_progress
 
@@ -20,10 +21,11 @@ def run_and_report(
     kind: str = "plan",
 ) -> None:
     folder = require_writable(out, kind)
-    with shown_progress() as progress:
+    with shown_progress() as progress, hired() as workers:
+        workers.load(*(api.FOR_DESIGNS if kind == "plan" else ()), WRITERS)
         result = run(progress)
         with stage("Writing the report", progress):
-            written = write_folder(result, folder, source=source)
+            written = write_folder(result, folder, source=source, spread=workers.all_of)
 
     from ..planning.result_words import figure_lines
     from ..reports.text.answer import answer

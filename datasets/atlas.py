@@ -172,10 +172,10 @@ def read_normals(lon: NDArray, lat: NDArray) -> Normals:
             cells, found = tree.query(np.c_[rows, columns][at_sea])
             rows[at_sea], columns[at_sea] = land[found].T
             moved_deg[at_sea] = cells * raster.res[0]
-        band = {
-            name: raster.read(index + 1)[rows, columns] * raster.scales[index]
-            for index, name in enumerate(raster.descriptions)
-        }
+        top, left = rows.min(), columns.min()
+        window = (top, rows.max() + 1), (left, columns.max() + 1)
+        stored = raster.read(window=window)[:, rows - top, columns - left]
+        band = dict(zip(raster.descriptions, stored * np.c_[list(raster.scales)], strict=True))
 
     def monthly(name: str) -> NDArray:
         return np.column_stack([band[f"{name}_{month}"] for month in range(1, 13)])

@@ -15,7 +15,7 @@ from .study.io import load_scenarios, load_study
 from .study.schema import Study
 from .study.site import SiteStudy
 
-_FOR_DESIGNS = (f"{__package__}.sizing.batches", f"{__package__}.simulation.hourly_loop")
+FOR_DESIGNS = (f"{__package__}.pipeline", f"{__package__}.simulation.hourly_loop")
 
 
 def plan(
@@ -48,7 +48,7 @@ def plan(
         checked = load_study(study, given.overrides, Study)
         with hired(scheduler) as workers:
             with stage("Loading", progress):
-                workers.load(*_FOR_DESIGNS)
+                workers.load(*FOR_DESIGNS)
                 from .pipeline import Extras, both_plans
             extras = Extras(cache, extra_constraints, model_file)
             return given.kept_in(both_plans(checked, progress, workers, extras))
@@ -92,7 +92,7 @@ def plan_scenarios(
 
         with hired(scheduler) as workers:
             with stage("Loading", progress):
-                workers.load(*_FOR_DESIGNS)
+                workers.load(*FOR_DESIGNS)
                 from .runtime.cache import Cache
                 from .scenarios import run_scenarios
 

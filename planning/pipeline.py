@@ -17,11 +17,12 @@ from .economics.outlook import Outlook
 from .minigrid.across_region import minigrids
 from .postprocess.chosen_plants import chosen_plants
 from .postprocess.outcome import Outcome
+from .postprocess.prospects import no_prospects, prospects
 from .postprocess.tables import tabulate
 from .result import Result
 from .runtime.any_solver import find_solver
 from .runtime.cache import Cache
-from .runtime.progress import Progress, stage
+from .runtime.progress import Progress, silent, stage
 from .runtime.workers import Workers
 from .siting.constraints import constraints_of
 from .siting.criteria import Criteria, ExtraConstraints
@@ -64,12 +65,16 @@ def both_plans(study: Study, progress: Progress, workers: Workers, extras: Extra
     widest = with_all_technologies(study)
     region, libraries = _prepared(widest or study, progress, workers, extras)
 
-    def planned(each: Study, extras: Extras, known: pd.DataFrame | None = None) -> Result:
-        outcome = site_plants(each, region, libraries, progress, workers, extras)
-        with stage("Weighing risks", progress):
-            return tabulate(outcome, workers, known)
-
-    main = planned(study, extras)
+    order = widest, region, libraries, replace(extras, model_file=None)
+    # A modeller's own constraints may rest on anything in this process.
+    is_aside = widest is not None and not extras.extra_constraints and not workers.is_remote
+    second_plan = (workers if is_aside else HERE).begin(
+        _second_plan, *order, HERE if is_aside else workers
+    )
+    outcome = site_plants(study, region, libraries, progress, workers, extras)
+    with stage("Weighing risks", progress):
+        ahead = prospects(outcome)
+        main = tabulate(outcome, workers, ahead)
     if study.minigrid.map:
         with stage("Sizing mini-grids", progress):
             found = minigrids(
@@ -80,8 +85,17 @@ def both_plans(study: Study, progress: Progress, workers: Workers, extras: Extra
             main = replace(main, minigrid=named.join(found, how="inner").reset_index(drop=True))
     if widest is None:
         return main
-    second = planned(widest, replace(extras, model_file=None), main.sites)
-    return replace(main, all_technologies=second)
+    with stage("Planning with all technologies", progress):
+        second = second_plan()
+    # The same designs give the same prospects.
+    return replace(main, all_technologies=replace(second, sites=second.sites.assign(**ahead)))
+
+
+def _second_plan(
+    study: Study, region: Region, libraries: DesignLibraries, extras: Extras, workers: Workers
+) -> Result:
+    outcome = site_plants(study, region, libraries, silent, workers, extras)
+    return tabulate(outcome, workers, no_prospects(region.sites.index))
 
 
 def with_all_technologies(study: Study) -> Study | None:

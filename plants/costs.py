@@ -48,7 +48,7 @@ class Cost:
         size = np.asarray(size)
         return np.maximum(np.ceil(size / self.largest_size - 1e-9), size > 0)
 
-    def capex_usd(self, size: Array | float, units: int | None = None) -> Array:
+    def capex_usd(self, size: Array | float, units: Array | int | None = None) -> Array:
         """For this size in all, in so many like machines or else in the fewest."""
         count = self.units(size) if units is None else np.asarray(units)
         relative = np.maximum(size / np.maximum(count, 1), self.smallest_size) / REFERENCE_SIZE

@@ -48,12 +48,14 @@ def group_climates(
     )
     # Climates follow the people, though the root keeps a metropolis from taking them all.
     weight = np.sqrt(sites.population.to_numpy()) + 1e-3
-    for count in range(1, min(most, len(np.unique(traits, axis=0))) + 1):
-        tries = [_k_means(traits, weight, count, seed) for seed in range(STARTS)]
-        group, away_k = min(tries, key=lambda found: weight @ found[1] ** 2)
-        if np.average(away_k**2, weights=weight) <= CLOSE_ENOUGH_K**2:
+    points, point = np.unique(traits, axis=0, return_inverse=True)
+    summed = np.bincount(point, weight)
+    for count in range(1, min(most, len(points)) + 1):
+        tries = [_k_means(points, summed, count, seed) for seed in range(STARTS)]
+        group, away_k = min(tries, key=lambda found: summed @ found[1] ** 2)
+        if np.average(away_k**2, weights=summed) <= CLOSE_ENOUGH_K**2:
             break
-    climate, offset = np.unique(group, return_inverse=True)[1], away_k.round(6)
+    climate, offset = np.unique(group, return_inverse=True)[1][point], away_k.round(6)[point]
     weathers = []
     for index in range(climate.max() + 1):
         members = np.flatnonzero(climate == index)

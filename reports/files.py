@@ -2,7 +2,9 @@
 
 import gzip
 import json
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -11,18 +13,48 @@ from ..planning.saved import write_record
 from .csv_tables import write_csv
 from .gis.geopackage import GEOMETRY, write_layers
 from .gis.grids import write_grids
-from .names import ALL_TECHNOLOGIES, DESIGNS, PUBLISHED
+from .names import ALL_TECHNOLOGIES, DESIGNS, PUBLISHED, STUDY
 from .pages.comparison import render_comparison
 from .pages.plan import render_page
-from .pages.site import render_site_page
+from .pages.site import drawn_charts, render_site_page
+from .tasks import Spread
+
+_PAGE = "report.html"
 
 
-def write_files(result: Result | SiteResult | Comparison, folder: Path, publish: bool) -> None:
-    if isinstance(result, Comparison):
-        page = render_comparison(result)
+def write_files(
+    result: Result | SiteResult | Comparison, folder: Path, publish: bool, spread: Spread
+) -> None:
+    if isinstance(result, SiteResult):
+        options = list(result.options.option)
+        orders = [(_write_tables, result, folder), *((drawn_charts, result, o) for o in options)]
+        page = render_site_page(
+            result, dict(zip(options, spread(_called, orders)[1:], strict=True))
+        )
+        (folder / _PAGE).write_text(page, encoding="utf-8")
+    elif isinstance(result, Result) and (second := result.all_technologies) is not None:
+        (inner := folder / ALL_TECHNOLOGIES).mkdir()
+        each = [(second, inner), (result, folder)]
+        spread(_called, [(task, *one) for task in (_write_page, _write_tables) for one in each])
+        write_record(inner, second.study_toml)
     else:
-        page = render_page(result) if isinstance(result, Result) else render_site_page(result)
-        (folder / "study.toml").write_text(result.study_toml, encoding="utf-8")
+        spread(_called, [(task, result, folder) for task in (_write_page, _write_tables)])
+    if publish:
+        write_documents(result, folder / PUBLISHED)
+
+
+def _called(task: Callable[..., Any], *order: Any) -> Any:
+    return task(*order)
+
+
+def _write_page(result: Result | Comparison, folder: Path) -> None:
+    page = render_page(result) if isinstance(result, Result) else render_comparison(result)
+    (folder / _PAGE).write_text(page, encoding="utf-8")
+
+
+def _write_tables(result: Result | SiteResult | Comparison, folder: Path) -> None:
+    if not isinstance(result, Comparison):
+        (folder / STUDY).write_text(result.study_toml, encoding="utf-8")
         for name, content in (result.frames or {}).items():
             (folder / FRAMES).mkdir(exist_ok=True)
             (folder / FRAMES / name).write_bytes(content)
@@ -36,15 +68,8 @@ def write_files(result: Result | SiteResult | Comparison, folder: Path, publish:
         if GEOMETRY.get(name, "Point") == "Point" or (name == "states" and len(table.columns) > 2):
             write_csv(table, folder / f"{name}.csv")
     write_layers(result, [name for name in GEOMETRY if name in tables], folder)
-    (folder / "report.html").write_text(page, encoding="utf-8")
     summary = json.dumps(result.summary, indent=2, allow_nan=False)
     (folder / "summary.json").write_text(summary + "\n", encoding="utf-8")
-    if isinstance(result, Result) and (second := result.all_technologies) is not None:
-        (folder / ALL_TECHNOLOGIES).mkdir()
-        write_files(second, folder / ALL_TECHNOLOGIES, publish=False)
-        write_record(folder / ALL_TECHNOLOGIES, second.study_toml)
-    if publish:
-        write_documents(result, folder / PUBLISHED)
 
 
 def write_documents(result: Result | SiteResult | Comparison, folder: Path) -> None:

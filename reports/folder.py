@@ -13,7 +13,10 @@ from pathlib import Path
 from ..planning.result import FRAMES, Comparison, Result, SiteResult
 from ..planning.saved import RECORD, has_record, untouched_files, write_record
 from .names import ALL_TECHNOLOGIES, PUBLISHED, STUDY, STUDY_AS_RUN
+from .tasks import Spread, one_by_one
 
+# The module that does the writing, and takes a second to load.
+WRITERS = f"{__package__}.files"
 # Each kind of result, what it is called, and a file that it alone has.
 _KINDS = {
     "plan": ("regional plan", "plants.csv"),
@@ -55,6 +58,7 @@ def write_folder(
     folder: str | os.PathLike[str],
     publish: bool = False,
     source: str | os.PathLike[str] | None = None,
+    spread: Spread = one_by_one,
 ) -> Written:
     """`source` is the study that was run. If it is this folder's own, and edited, it stays."""
     from .files import write_files
@@ -66,7 +70,7 @@ def write_folder(
     own_study, notes = folder / STUDY, []
     try:
         fresh.mkdir(parents=True)
-        write_files(result, fresh, publish)
+        write_files(result, fresh, publish, spread)
         is_source = source is not None and Path(source).resolve() == own_study
         keeps_study = is_source and own_study.is_file() and own_study not in untouched_files(folder)
         if keeps_study:

@@ -34,16 +34,30 @@ _EQUIPMENT = {"plant": int, "item": "str", "size": float, "unit": "str", "count"
 
 @dataclass(frozen=True, eq=False)
 class Portfolio:
-    """Fixed plants. Each of the `groups` is the rows of one design's plants, and their accounts."""
+    """Fixed plants. Each of the `groups` is the rows of one design's plants, and their accounts.
+
+    A part of a portfolio keeps the rows of the `whole`, and has zeros in the others.
+    """
 
     groups: list[tuple[Array, Accounts]]
+    whole: int | None = None
 
     def __len__(self) -> int:
-        return sum(len(rows) for rows, _ in self.groups)
+        return self.whole or sum(len(rows) for rows, _ in self.groups)
+
+    def only(self, wanted: Callable[[Accounts], bool]) -> "Portfolio":
+        return Portfolio([group for group in self.groups if wanted(group[1])], len(self))
+
+    @property
+    def has_row(self) -> Array:
+        found = np.zeros(len(self), bool)
+        for rows, _ in self.groups:
+            found[rows] = True
+        return found
 
     def under(self, outlook: Outlook) -> "Portfolio":
         """The same plants and baselines, at other prices."""
-        return Portfolio([(rows, accounts.under(outlook)) for rows, accounts in self.groups])
+        return Portfolio([(rows, each.under(outlook)) for rows, each in self.groups], self.whole)
 
     def present_values(self) -> PresentValues:
         values = np.zeros((len(PresentValues._fields), len(self)))

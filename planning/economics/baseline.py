@@ -4,7 +4,7 @@ It is sized for all of their load, whatever part a plant serves, and runs on the
 have, wherever the plant stands.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from ...plants.arrays import Array, share
 from ..simulation.design import Design
 from ..study.project import OperationSettings
+from .memo import Memo
 from .outlook import Outlook
 from .periods import Calendar
 from .placement import Placement, Plants
@@ -29,7 +30,7 @@ class Baseline:
     parts: list[tuple[Design, Array]]
     rows: Array | slice = field(default_factory=lambda: slice(None))
     planned: OperationSettings | None = None
-    _known: dict[tuple[str, Outlook], Array] = field(default_factory=dict)
+    _known: Memo = field(default_factory=Memo)
 
     def of(self, rows: Array) -> "Baseline":
         """For plants that serve these groups. What has been worked out for any is shared."""
@@ -44,25 +45,36 @@ class Baseline:
         return self._per_kwh(amount, calendar)[self.rows]
 
     def usd_per_kwh(self, outlook: Outlook) -> Array:
-        return self._once("usd", outlook.costing.annual_usd, outlook)
+        return self._once(outlook.costing.annual_usd, outlook.calendar)
 
     def co2_t_per_kwh(self, outlook: Outlook) -> Array:
-        return self._once("co2", outlook.emissions.co2_t, outlook)
+        return self._once(outlook.emissions.co2_t, outlook.calendar)
 
-    def _once(self, name: str, amount: Callable[[Plants], Array], outlook: Outlook) -> Array:
-        if (name, outlook) not in self._known:
-            self._known[name, outlook] = self._per_kwh(amount, outlook.calendar)
-        return self._known[name, outlook][self.rows]
+    def _once(self, amount: Callable[[Plants], Array], calendar: Calendar) -> Array:
+        return self._known((amount, calendar), lambda: self._per_kwh(amount, calendar))[self.rows]
+
+    def plants(self, calendar: Calendar) -> list[Plants]:
+        return [plants for _, plants, _ in self._placed(calendar)]
+
+    def _placed(self, calendar: Calendar) -> list[tuple[Array, Plants, Array]]:
+        return self._known(calendar, lambda: list(self._place(calendar)))
 
     def _per_kwh(self, amount: Callable[[Plants], Array], calendar: Calendar) -> Array:
-        calendar = calendar if self.planned is None else replace(calendar, operation=self.planned)
         total = np.zeros((len(self.at.load_kw), len(calendar.years)))
+        for rows, plants, per_kwh in self._placed(calendar):
+            total[rows] += per_kwh * amount(plants)
+        return total
+
+    def _place(self, calendar: Calendar) -> Iterator[tuple[Array, Plants, Array]]:
+        """The groups that each design serves, its plants there, and its share over their output."""
+        calendar = calendar if self.planned is None else replace(calendar, operation=self.planned)
         for design, shares in self.parts:
-            plants = Plants(design, self.at, calendar)
+            rows = np.flatnonzero(shares.any(axis=1))
+            plants = Plants(design, self.at.of(rows), calendar)
             # After the end year, the grid reaches no further.
             years = np.minimum(np.arange(len(calendar.years)), shares.shape[1] - 1)
-            total += shares[:, years] * share(amount(plants), of=plants.output_kwh)
-        return total
+            output_kwh = plants.yearly(lambda design: design.output_kwh)
+            yield rows, plants, share(shares[rows][:, years], of=output_kwh)
 
 
 def cheapest_baseline(

@@ -68,7 +68,11 @@ class Accounts:
     outlook: Outlook
 
     def under(self, outlook: Outlook) -> "Accounts":
-        return replace(self, outlook=outlook)
+        accounts = replace(self, outlook=outlook)
+        if outlook.calendar is self.outlook.calendar:
+            # What the plants do is the same at any prices.
+            vars(accounts)["plants"] = self.plants
+        return accounts
 
     @cached_property
     def plants(self) -> Plants:
@@ -148,6 +152,12 @@ class Accounts:
     @cached_property
     def purchases(self) -> list[Purchase]:
         return self.outlook.costing.purchases(self.plants)
+
+    @cached_property
+    def items_bought(self) -> set[str]:
+        """By these plants, or by their baseline."""
+        every = self.plants, *self.baseline.plants(self.outlook.calendar)
+        return {item for plants in every for item in self.outlook.costing.sizes(plants)}
 
     @cached_property
     def capex_usd(self) -> Array:

@@ -1,8 +1,8 @@
 """Prices applied to plants: the one place that turns equipment and energy into money."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -34,8 +34,34 @@ class Purchase(NamedTuple):
     om_usd: Array
 
 
-def _process_heat_kwh(design: Design) -> Array:
-    return design.made_kwh.get("process_heat", 0 * design.output_kwh)
+_BILLED: dict[str, Callable[[Design], Array]] = {
+    "wood": lambda design: design.bought_kwh[Carrier.WOOD],
+    "diesel": lambda design: design.bought_kwh[Carrier.DIESEL],
+    "gas": lambda design: design.bought_kwh[Carrier.GAS],
+    "grid": lambda design: design.grid_usd,
+    "power_sale": lambda design: design.sold_kwh,
+    "heat": lambda design: design.made_kwh.get("process_heat", 0 * design.output_kwh),
+    "water": lambda design: design.water_m3,
+}
+
+
+def _amounts(plants: Plants) -> dict[str, Array]:
+    """Of what they are billed for, for each kW."""
+    designs = plants.design, plants.design.once_on_grid or plants.design
+    used = [part for part, of in _BILLED.items() if any(any(of(d).tolist()) for d in designs)]
+    return {part: plants.per_kw(_BILLED[part]) for part in used}
+
+
+def _purchase(plants: Plants, item: str, size: Array, cost: Cost) -> Purchase:
+    units, starts = plants.design.units.get(item), plants.calendar.starts
+    count = cost.units(size) if units is None else np.full(len(size), units)
+    capex_usd = cost.capex_usd(size, count)
+    if cost.change_per_year:
+        capex_usd *= (1 + cost.change_per_year) ** (starts[plants.at.build] - starts[0])
+    om_usd = cost.upkeep_share * capex_usd + cost.fixed_usd_per_year * count
+    return Purchase(
+        item, np.maximum(size, count * cost.smallest_size), count, cost, capex_usd, om_usd
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,21 +95,18 @@ class Costing:
         return prices.haulage_usd_per_t_km * (1 + prices.haulage_rise_per_hour * travel_hours)
 
     def sizes(self, plants: Plants) -> dict[str, Array]:
-        return sizes_to_buy(plants.design, plants.at, self.project, self.pipe_m_per_kw)
+        scope = self.project, self.pipe_m_per_kw
+        return plants.known(scope, lambda: sizes_to_buy(plants.design, plants.at, *scope))
 
     def purchases(self, plants: Plants) -> list[Purchase]:
-        design, at, calendar, found = plants.design, plants.at, plants.calendar, []
-        waited = calendar.starts[at.build] - calendar.starts[0]
-        for item, size in self.sizes(plants).items():
-            if (cost := self.costs.get(item)) is not None:
-                units = design.units.get(item)
-                capex_usd = cost.capex_usd(size, units) * (1 + cost.change_per_year) ** waited
-                count = cost.units(size) if units is None else np.full(len(size), units)
-                om_usd = cost.upkeep_share * capex_usd + cost.fixed_usd_per_year * count
-                size = np.maximum(size, count * cost.smallest_size)
-                found.append(Purchase(item, size, count, cost, capex_usd, om_usd))
+        scope = self.project, self.pipe_m_per_kw
+        found = [
+            plants.known((item, cost, scope), partial(_purchase, plants, item, size, cost))
+            for item, size in self.sizes(plants).items()
+            if (cost := self.costs.get(item)) is not None
+        ]
         if self.project.soft_cost_share and found:
-            soft_usd = self.project.soft_cost_share * np.sum([p.capex_usd for p in found], axis=0)
+            soft_usd = self.project.soft_cost_share * sum(p.capex_usd for p in found)
             one = np.ones(len(soft_usd))
             found.append(Purchase(SOFT_COSTS, one, one, _SOFT, soft_usd, 0 * one))
         return found
@@ -109,39 +132,39 @@ class Costing:
         return parts
 
     def variable_usd(self, plants: Plants) -> dict[str, Array]:
-        prices, trends, trend = self.prices, self.trends, plants.calendar.trend
-        remote = 1 + prices.diesel_rise_per_hour * plants.at.travel_hours[:, None]
-        remote = remote * plants.at.diesel_factor[:, None]
-        grid = trend(trends.grid_price_per_year)
-        local = self.grid_price_factor * plants.at.grid_factor[:, None]
-        water_usd_per_m3 = prices.water_usd_per_m3 * plants.at.water_factor
-
-        def fuel_usd(carrier: Carrier) -> Array:
-            return plants.per_kw(lambda d: d.bought_kwh[carrier] * self.usd_per_kwh[carrier])
-
-        per_kw = {
-            "upkeep": plants.per_kw(self._variable_om_usd),
-            "wood": fuel_usd(Carrier.WOOD) * trend(trends.residue_per_year),
-            "diesel": fuel_usd(Carrier.DIESEL) * trend(trends.diesel_per_year) * remote,
-            "gas": fuel_usd(Carrier.GAS),
-            "grid": plants.per_kw(lambda d: d.grid_usd) * grid * local,
-            "power_sale": plants.per_kw(lambda d: -d.sold_kwh)
-            * grid
-            * (prices.grid_sale_usd_per_kwh or 0),
-            "heat": plants.per_kw(_process_heat_kwh) * plants.at.heat_usd_per_kwh[:, None],
-            "water": plants.per_kw(lambda d: d.water_m3) * water_usd_per_m3[:, None],
+        """Only the parts that these plants have."""
+        prices, trends, trend, at = self.prices, self.trends, plants.calendar.trend, plants.at
+        grid, usd_per_kwh = trend(trends.grid_price_per_year), self.usd_per_kwh
+        remote = (1 + prices.diesel_rise_per_hour * at.travel_hours) * at.diesel_factor
+        # What a unit of each amount costs: by year, and at each plant.
+        rates: dict[str, tuple[Array | float, Array | None]] = {
+            "wood": (usd_per_kwh[Carrier.WOOD] * trend(trends.residue_per_year), None),
+            "diesel": (usd_per_kwh[Carrier.DIESEL] * trend(trends.diesel_per_year), remote),
+            "gas": (usd_per_kwh[Carrier.GAS], None),
+            "grid": (self.grid_price_factor * grid, at.grid_factor),
+            "power_sale": (-(prices.grid_sale_usd_per_kwh or 0) * grid, None),
+            "heat": (1.0, at.heat_usd_per_kwh),
+            "water": (prices.water_usd_per_m3, at.water_factor),
         }
-        return {part: plants.served_kw * usd for part, usd in per_kw.items() if usd.any()}
+        om_usd = plants.per_kw(self._variable_om_usd)
+        parts = {"upkeep": plants.served_kw * om_usd} if om_usd.any() else {}
+        for part, amount in plants.known("amounts", partial(_amounts, plants)).items():
+            by_year, by_plant = rates[part]
+            usd = amount * by_year
+            parts[part] = plants.served_kw * (usd if by_plant is None else usd * by_plant[:, None])
+        return parts
 
     def _variable_om_usd(self, design: Design) -> Array:
-        priced = [(self.costs[n], kwh) for n, kwh in design.made_kwh.items() if n in self.costs]
-        each_usd = (cost.variable_usd_per_mwh * kwh / 1000 for cost, kwh in priced)
-        return sum(each_usd, np.zeros_like(design.output_kwh))
+        usd = np.zeros(len(design.output_kwh))
+        for name, kwh in design.made_kwh.items():
+            if name in self.costs and (usd_per_mwh := self.costs[name].variable_usd_per_mwh):
+                usd += usd_per_mwh * kwh / 1000
+        return usd
 
     def annual_usd(self, plants: Plants) -> Array:
         """The running costs, with capital and fixed costs as an even charge on the output."""
         purchases, calendar, build = self.purchases(plants), plants.calendar, plants.at.build
-        level_usd = np.sum(list(self.fixed_usd(plants, purchases).values()), axis=0)
+        level_usd = sum(self.fixed_usd(plants, purchases).values(), np.zeros(len(build)))
         for purchase in purchases:
             level_usd += purchase.capex_usd * calendar.level_share(purchase.cost)[build]
         return sum(self.variable_usd(plants).values(), level_usd[:, None] * calendar.by_use[build])

@@ -13,6 +13,7 @@ from ...plants.arrays import Array, share
 from ...plants.costs import Cost
 from ..study.project import OperationSettings
 from .discounting import annuity_factor
+from .memo import Memo
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ class Calendar:
     rate: float
     life_years: int | None = None
     operation: OperationSettings | None = None
-    _capital: dict[tuple[int, float], dict[str, Array]] = field(default_factory=dict, init=False)
+    _known: Memo = field(default_factory=Memo, init=False)
 
     @cached_property
     def build_years(self) -> Array:
@@ -91,10 +92,11 @@ class Calendar:
 
     def trend(self, per_year: float) -> Array:
         """For each year, over the base year."""
-        return (1 + per_year) ** (self.years - self.years[0]).astype(float)
+        return self._known(("trend", per_year), lambda: (1.0 + per_year) ** self.age[0])
 
     def discount(self, rate: float | None = None) -> Array:
-        return 1 / self.trend(self.rate if rate is None else rate)
+        rate = self.rate if rate is None else rate
+        return self._known(("discount", rate), lambda: 1 / self.trend(rate))
 
     def capital(self, cost: Cost) -> dict[str, Array]:
         """Build periods by years: what is paid, or got back, for each 1 of a first price.
@@ -102,17 +104,19 @@ class Calendar:
         Salvage is the annuities that an item has still to give. Unlike a straight line, this makes
         a year's use cost the same however near the end it falls.
         """
-        life, change = key = cost.life_years, cost.change_per_year
-        if key not in self._capital:
+        life, change = cost.life_years, cost.change_per_year
+
+        def parts() -> dict[str, Array]:
             age, span = self.age, self.spans[:, None]
             price, last_bought = (1 + change) ** age.astype(float), (span - 1) // life * life
             left = annuity_factor(self.rate, -span % life) / annuity_factor(self.rate, life)
-            self._capital[key] = {
+            return {
                 "investment_usd": -1.0 * (age == 0),
                 "replacement_usd": -price * ((age > 0) & (age % life == 0) & (age < span)),
                 "salvage_usd": (1 + change) ** last_bought * left * (age == span),
             }
-        return self._capital[key]
+
+        return self._known(("capital", life, change), parts)
 
     def first_salvage(self, cost: Cost) -> Array:
         """The salvage of the first purchase alone, which is none once that has been replaced."""
@@ -120,8 +124,14 @@ class Calendar:
 
     def capital_value(self, cost: Cost, rate: float | None = None) -> Array:
         """For each build period, all of the capital as a cost in the base year."""
-        return -np.sum(list(self.capital(cost).values()), axis=0) @ self.discount(rate)
+        return self._known(
+            ("value", cost.life_years, cost.change_per_year, rate),
+            lambda: -np.sum(list(self.capital(cost).values()), axis=0) @ self.discount(rate),
+        )
 
     def level_share(self, cost: Cost) -> Array:
         """The same as an equal payment in every year that the plant runs."""
-        return share(self.capital_value(cost), of=self.running @ self.discount())
+        return self._known(
+            ("level", cost.life_years, cost.change_per_year),
+            lambda: share(self.capital_value(cost), of=self.running @ self.discount()),
+        )

@@ -1,7 +1,7 @@
 """Plants of one design, each at its own size, place and date, and what they do in each year."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from ...plants.arrays import Array
 from ...regions.cold_chain.stores import Goods
 from ..simulation.design import Design
+from .memo import Memo
 from .periods import Calendar
 
 NO_GOODS = Goods()
@@ -49,16 +50,20 @@ class Placement:
         return bool(self.per_kw.storage_t.any() or self.per_kw.ice_t.any())
 
     def of(self, rows: Array) -> "Placement":
-        return Placement(*(getattr(self, field.name)[rows] for field in fields(self)))
+        return Placement(*(getattr(self, part.name)[rows] for part in fields(self)))
 
 
 @dataclass(frozen=True, eq=False)
 class Plants:
-    """Their amounts have a row for each plant and a column for each year."""
+    """Their amounts have a row for each plant and a column for each year.
+
+    `known` keeps what has been worked out for them, under the prices that it follows from.
+    """
 
     design: Design
     at: Placement
     calendar: Calendar
+    known: Memo = field(default_factory=Memo, init=False)
 
     @cached_property
     def running(self) -> Array:
@@ -84,10 +89,17 @@ class Plants:
         """A figure of the design, which changes when the grid comes."""
         calendar, later = self.calendar, self.design.once_on_grid
         before = calendar.by_year(by_period(self.design))
-        if later is None:
+        if later is None or self._on_grid is None:
             return before
+        after = calendar.by_year(by_period(later))
+        return np.where(self._on_grid, after, before) if (after != before).any() else before
+
+    @cached_property
+    def _on_grid(self) -> Array | None:
+        """None if the grid comes to none of them."""
+        calendar = self.calendar
         on_grid = np.minimum(calendar.years, calendar.starts[-1]) > self.at.grid_year[:, None]
-        return np.where(on_grid, calendar.by_year(by_period(later)), before)
+        return on_grid if on_grid.any() else None
 
     def yearly(self, by_period: Callable[[Design], Array]) -> Array:
         return self.served_kw * self.per_kw(by_period)

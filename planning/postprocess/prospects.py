@@ -8,7 +8,7 @@ import pandas as pd
 from ...plants.arrays import HOURS_PER_YEAR, Array, share
 from ...regions.services import Service
 from ..economics.baseline import Baseline
-from ..economics.cashflow import Accounts, Residues
+from ..economics.cashflow import Accounts
 from ..economics.discounting import internal_rates
 from ..economics.outlook import Outlook
 from ..economics.placement import Plants
@@ -73,23 +73,21 @@ def prospects(outcome: Outcome) -> pd.DataFrame:
         known = table[table.design >= 0]
         figures = known[_PROJECT].merge(_appraised(outcome, known), how="left", on=_PROJECT)
         table = table.join(figures.drop(columns=_PROJECT).set_axis(known.index))
-    table = table.reindex(index=sites.index, columns=[*WORDS, *FIGURES])
+    return _as_columns(table.reindex(sites.index))
+
+
+def no_prospects(sites: pd.Index) -> pd.DataFrame:
+    return _as_columns(pd.DataFrame(index=sites))
+
+
+def _as_columns(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.reindex(columns=[*WORDS, *FIGURES])
     return (
         table[WORDS]
         .fillna("")
         .astype("str")
         .join(table[list(FIGURES)].astype(float).round(FIGURES))
     )
-
-
-def _accounts(design: Design, valuer: Valuer, rows: pd.DataFrame, baseline: Baseline) -> Accounts:
-    """On residues from the hub's own pool."""
-    market, supply = valuer.market, valuer.region.supply
-    at = market.placed(
-        *(rows[c].to_numpy() for c in ("catchment", "load_kw", "build", "first_use"))
-    )
-    residues = Residues.at_hubs(supply, market.catchments.hub[rows.catchment], valuer.outlook)
-    return Accounts(design, at, baseline, residues, valuer.outlook)
 
 
 def _compared(
@@ -110,7 +108,9 @@ def _compared(
     rows = pd.DataFrame({"catchment": catchment, "build": now, "first_use": 1.0})
     for _, design in numbered:
         count = valuer.criteria.fewest_plants(whole_kw * design.rated_kw)
-        accounts = _accounts(design, valuer, rows.assign(load_kw=whole_kw / count), baseline)
+        accounts = valuer.accounts(
+            design, catchment, now, whole_kw / count, np.ones(len(now)), baseline
+        )
         fits = market.community_ratio[catchment] >= design.community_ratio
         fuel_mwh = whole_kw * valuer.tightest_mwh_per_kw(design)[0]
         fits &= fuel_mwh <= valuer.reachable_mwh[market.catchments.hub[catchment]]
@@ -247,7 +247,9 @@ def _appraised(outcome: Outcome, table: pd.DataFrame) -> pd.DataFrame:
         design, valuer = projects.designs[number], projects.valuers[number]
         catchment, build = rows.catchment.to_numpy(), rows.build.to_numpy()
         baseline = valuer.library.baseline_of(valuer.market, catchment, build, outlook)
-        accounts = _accounts(design, valuer, rows, baseline)
+        accounts = valuer.accounts(
+            design, catchment, build, rows.load_kw.to_numpy(), rows.first_use.to_numpy(), baseline
+        )
         npv_usd, avoided_t = accounts.present_values().npv_usd, accounts.co2_avoided_t
         found.append(
             rows.assign(

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from ...plants.arrays import Array
-from ...plants.costs import PROJECT_ITEMS
 from ...regions.services import Service
-from ..economics.appraisal import Appraisal
+from ..economics.appraisal import Appraisal, Portfolio
+from ..economics.cashflow import Accounts
 from ..economics.outlook import Outlook
 from ..runtime.workers import Workers
 from ..study.keys import keys_of, with_value
@@ -97,7 +97,7 @@ def _ranges(study: Study) -> Iterator[Range]:
 
 
 def _values(
-    appraisal: Appraisal, study: Study, outlook: Outlook, changes: dict[str, float]
+    portfolio: Portfolio, study: Study, outlook: Outlook, changes: dict[str, float]
 ) -> Array:
     """The three parts of `Lines`, with these keys changed."""
     changed = study
@@ -106,15 +106,25 @@ def _values(
     grid_factor = outlook.costing.grid_price_factor
     if GRID_KEY in changes and (usual := study.prices.grid_usd_per_kwh):
         grid_factor *= changes[GRID_KEY] / usual
-    portfolio = appraisal.portfolio.under(Outlook.of(changed, outlook.emissions, grid_factor))
+    repriced = Outlook.of(changed, outlook.emissions, grid_factor)
+    if RATE not in changes:
+        repriced = replace(repriced, calendar=outlook.calendar)
+    portfolio = portfolio.under(repriced)
     income_usd, transfers_usd, costs_usd = portfolio.present_values()
     fixed_usd = portfolio.fixed_costs_usd()
     return np.array([income_usd, transfers_usd - costs_usd + fixed_usd, -fixed_usd])
 
 
+def _may_follow(key: str, accounts: Accounts) -> bool:
+    """The price of an item bears only on the plants that buy it, or whose baseline does."""
+    if not key.startswith("costs."):
+        return True
+    return key.split(".")[1] in accounts.items_bought
+
+
 def _lines(appraisal: Appraisal, study: Study, outlook: Outlook, ranges: dict[str, Range]) -> Lines:
-    values_with, in_full = partial(_values, appraisal, study, outlook), {COLLECTED: 1.0}
-    base, slopes = values_with(in_full), {}
+    whole, in_full = appraisal.portfolio, {COLLECTED: 1.0}
+    base, slopes = _values(whole, study, outlook, in_full), {}
     for key, span in ranges.items():
         if key in _FACTORS:
             continue
@@ -122,7 +132,9 @@ def _lines(appraisal: Appraisal, study: Study, outlook: Outlook, ranges: dict[st
         halves = [replace(span, high=span.value), replace(span, low=span.value)]
         for part in halves if key.startswith("prices.most_") else [span]:
             if (far := part.high if part.high > part.value else part.low) != part.value:
-                slope = (values_with(in_full | {key: far}) - base) / (far - part.value)
+                touched = whole.only(partial(_may_follow, key))
+                moved = _values(touched, study, outlook, in_full | {key: far})
+                slope = (moved - base) * touched.has_row / (far - part.value)
                 if np.abs(slope).max() > 1e-6:
                     slopes[part] = slope
     plants = appraisal.plants
@@ -138,9 +150,7 @@ def assess_risk(
     """The figures of the whole plan, and the columns of each plant."""
     if appraisal.plants.empty or study.risk.draws == 0:
         return None, {}
-    groups = [accounts for _, accounts in appraisal.portfolio.groups]
-    items = {item for each in groups for design, _ in each.baseline.parts for item in design.sizes}
-    items |= {*appraisal.equipment["item"], *PROJECT_ITEMS}
+    items = {item for _, each in appraisal.portfolio.groups for item in each.items_bought}
     bought = {f"costs.{item}.usd_per_unit" for item in items}
     ranges = {r.key: r for r in _ranges(study) if r.key in bought or not r.key.startswith("costs.")}
     rate = ranges.pop(RATE)
@@ -153,7 +163,9 @@ def assess_risk(
         span: lines.npv_usd(usual | {span.key: np.array([span.low, span.high])}).sum(axis=1)
         for span in spans
     }
-    at_rates = [_values(appraisal, study, outlook, {RATE: r}).sum() for r in (rate.low, rate.high)]
+    at_rates = [
+        _values(appraisal.portfolio, study, outlook, {RATE: r}).sum() for r in (rate.low, rate.high)
+    ]
     swings[rate] = np.array(at_rates)
     orders = [
         (lines, spans, min(DRAWS_PER_TASK, study.risk.draws - n), (study.risk.seed, n))

@@ -12,13 +12,14 @@ from ...regions.services import COOLING
 from ..result import Result
 from ..runtime.workers import Workers
 from ..study.io import study_as_toml
-from . import prospects, shapes
+from . import shapes
 from .assumptions import assumptions
 from .context import grid_columns, site_kinds
 from .explanations import explain
 from .given_places import of_given_places
 from .outcome import Outcome
 from .plant_tables import Priced, priced
+from .prospects import prospects
 from .saved_designs import as_data
 from .summary import summarise
 
@@ -26,9 +27,9 @@ _HERE = Workers()
 
 
 def tabulate(
-    outcome: Outcome, workers: Workers = _HERE, known: pd.DataFrame | None = None
+    outcome: Outcome, workers: Workers = _HERE, ahead: pd.DataFrame | None = None
 ) -> Result:
-    """`known` is the sites of a plan on the same designs, whose prospects are this one's too."""
+    """`ahead` has the prospects of its sites, if they are known already."""
     region, study, served = outcome.region, outcome.study, outcome.served
     appraisal = outcome.appraisal
     # Shapely lets go of Python while it joins shapes, so another core can do that meanwhile.
@@ -49,11 +50,7 @@ def tabulate(
         ).astype(int),
     )
     sites = _sites(outcome, served, plant_id, site_id).join(explain(outcome, served, plant_id))
-    ahead = (
-        prospects.prospects(outcome)
-        if known is None
-        else known[[*prospects.WORDS, *prospects.FIGURES]]
-    )
+    ahead = prospects(outcome) if ahead is None else ahead
     foods = {f"{food}_t_per_year": region.sites[f"{food}_t"].round(2) for food in PERISHABLES}
     sites = sites.join([grid_columns(region.sites, study), ahead]).assign(**foods)
     summary = summarise(outcome, money)

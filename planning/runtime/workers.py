@@ -7,7 +7,9 @@ import signal
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -53,8 +55,17 @@ class Workers:
         if self.others and not self.is_remote:
             self.others.submit(_load, modules)
 
+    def begin(self, task: Callable[..., Done], *order: Any) -> Callable[[], Done]:
+        """On another worker if there is one. To call what it gives is to wait for the result."""
+        if self.others is None:
+            return partial(task, *order)
+        return self.others.submit(task, *order).result
+
     def all_of(self, task: Callable[..., Done], orders: Sequence[tuple]) -> list[Done]:
         return [done for _, done in sorted(self.run(task, orders), key=lambda pair: pair[0])]
+
+
+_LOCAL: ContextVar[Workers | None] = ContextVar("workers", default=None)
 
 
 def local_count() -> int:
@@ -68,14 +79,19 @@ def local_count() -> int:
 
 @contextmanager
 def hired(scheduler: str | None = None) -> Iterator[Workers]:
+    """Within another such block, the local workers are the same ones."""
     if scheduler is not None:
         with _client(scheduler) as client:
             yield Workers(client.get_executor(pure=False), is_remote=True)
-    elif (count := local_count()) == 1:
-        yield Workers()
+    elif (known := _LOCAL.get()) or (count := local_count()) == 1:
+        yield known or Workers()
     else:
         with _Processes(count - 1) as others:
-            yield Workers(others)
+            token = _LOCAL.set(workers := Workers(others))
+            try:
+                yield workers
+            finally:
+                _LOCAL.reset(token)
 
 
 class _Processes(ThreadPoolExecutor):
@@ -105,6 +121,7 @@ class _Processes(ThreadPoolExecutor):
 def _load(modules: Sequence[str]) -> None:
     for module in modules:
         import_module(module)
+    gc.freeze()
 
 
 def _prepare() -> None:

@@ -135,21 +135,31 @@ class Valuer:
         mwh_per_kw = np.max(kwh, axis=0) / 1000 / self.region.growth.least_crops
         return np.maximum.accumulate(mwh_per_kw[::-1])[::-1]
 
+    def accounts(
+        self,
+        design: Design,
+        catchment: Array,
+        build: Array,
+        load_kw: Array,
+        first_use: Array,
+        baseline: Baseline,
+    ) -> Accounts:
+        """On residues from each hub's own pool."""
+        at = self.market.placed(catchment, load_kw, build, first_use)
+        hub = self.market.catchments.hub[catchment]
+        residues = Residues.at_hubs(self.region.supply, hub, self.outlook)
+        return Accounts(design, at, baseline, residues, self.outlook)
+
     def at_size(
         self, design: Design, catchment: Array, build: Array, load_kw: Array, first_use: Array
     ) -> dict[str, Any]:
-        """One plant for each of these. Residues come from the hub's own pool."""
+        """One plant for each of these."""
         market, outlook, criteria = self.market, self.outlook, self.criteria
-        supply, calendar = self.region.supply, outlook.calendar
+        calendar = outlook.calendar
         hub, discount = market.catchments.hub[catchment], calendar.discount()
         customers = np.searchsorted(self.catchments, catchment) * len(calendar.build_years) + build
-        accounts = Accounts(
-            design,
-            market.placed(catchment, load_kw, build, first_use),
-            self._baseline.of(customers),
-            Residues.at_hubs(supply, hub, outlook),
-            outlook,
-        )
+        baseline = self._baseline.of(customers)
+        accounts = self.accounts(design, catchment, build, load_kw, first_use, baseline)
         values = accounts.present_values()
         serving_kw = accounts.plants.firm_kw[:, criteria.access_year - calendar.years[0]]
         people = serving_kw * self._people_per_kw[catchment]

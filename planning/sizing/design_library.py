@@ -86,6 +86,12 @@ def build_libraries(
     bases = [
         each.at_price_step() for each in (basis.off_grid(), *map(basis.with_outages, hours[1:]))
     ]
+    digests: dict[Basis | None, str] = {each: key_of(each) for each in bases}
+
+    def key_for(place: str, batch: Batch) -> str:
+        prices = {"basis": digests[batch.basis], "later": digests.get(batch.later)}
+        return key_of(place, vars(batch) | prices)
+
     keys: dict[tuple[Service, int], dict[Batch, str]] = {}
     orders: dict[object, list[tuple[DesignCase, list[Batch]]]] = defaultdict(list)
     for case in _design_cases(region, markets, basis, smallest_kw):
@@ -94,7 +100,7 @@ def build_libraries(
             c for c in cores if c == "compression" or not _of_vaccine(region, climate)
         )
         batches = _batches(markets[case.service], climate, own_cores, bases, smallest_kw)
-        own = keys[case.service, climate] = {s: key_of(place, s) for s in batches}
+        own = keys[case.service, climate] = {batch: key_for(place, batch) for batch in batches}
         if missing := [batch for batch, key in own.items() if cache.recall(key) is None]:
             # The last few climates would leave cores idle, so there each service is a task too.
             is_late = climate >= len(region.weathers) - FEW_CLIMATES

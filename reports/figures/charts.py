@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
@@ -34,6 +35,19 @@ STYLE: dict[Any, Any] = {
 }
 
 
+@dataclass(frozen=True)
+class Drawn:
+    """A chart that is ready for a page, and can be sent from another process."""
+
+    title: str
+    unit: str
+    inches: tuple[float, float]
+    svg: str
+
+    def __html__(self) -> str:
+        return self.svg
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     """What `draw` puts on one pair of axes, and the `data` behind it. In a page it is SVG."""
@@ -55,10 +69,14 @@ class Chart:
                 figure.suptitle(fill(heading, int(13 * self.inches[0])), x=0.01, ha="left", size=9)
         return figure
 
+    def drawn(self) -> Drawn:
+        return Drawn(self.title, self.unit, self.inches, self.__html__())
+
     def __html__(self) -> str:
         text, unsaid = io.StringIO(), dict.fromkeys(["Date", "Creator", "Format", "Type"])
         with matplotlib.rc_context(STYLE):
-            self.figure(titled=False).savefig(text, format="svg", metadata=unsaid)
+            # Through savefig it would be drawn twice.
+            FigureCanvasSVG(self.figure(titled=False)).print_svg(text, metadata=unsaid)
         markup = text.getvalue()
         markup = re.sub(r' (width|height)="[\d.]+pt"', "", markup[markup.index("<svg") :], count=2)
         # Every chart numbers its groups from one, and a page may hold each id once.

@@ -1,6 +1,7 @@
 """Fills the templates of a page. Every value is escaped unless a template marks it safe."""
 
 import re
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,11 @@ _TEMPLATES = Path(__file__).parent / "templates"
 
 
 def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(**values)
+
+
+@cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES),
         autoescape=True,
@@ -29,7 +35,7 @@ def render(template: str, **values: Any) -> str:
     )
     environment.globals.update(asset=_asset, leaflet=_leaflet, services=wording.SERVICES)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    return environment.get_template(template).render(**values)
+    return environment
 
 
 def _asset(name: str) -> str:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ...planning.result import SiteResult
+from ..figures.charts import Drawn
 from ..figures.site_charts import charts_of_option, parts_of
 from ..text.answer import settings_of
 from ..text.assumption_tables import assumption_tables, figure_rows, records
@@ -26,7 +27,12 @@ MAIN_KEYS = (
 )
 
 
-def render_site_page(result: SiteResult) -> str:
+def drawn_charts(result: SiteResult, option: str) -> dict[str, Drawn]:
+    return {name: chart.drawn() for name, chart in charts_of_option(result, option).items()}
+
+
+def render_site_page(result: SiteResult, charts: dict[str, dict[str, Drawn]]) -> str:
+    """`charts` has those of each option."""
     study = settings_of(result)
     figures = {row["option"]: row for row in records(side_by_side(result))}
     return render(
@@ -42,7 +48,7 @@ def render_site_page(result: SiteResult) -> str:
         village=village_table(result),
         table=options_table(result),
         options=[
-            option | {"plant": _plant(result, figures.get(option["option"]))}
+            option | {"plant": _plant(result, figures.get(option["option"]), charts)}
             for option in result.summary["options"]
         ],
         figures=figure_rows(result.summary),
@@ -50,12 +56,14 @@ def render_site_page(result: SiteResult) -> str:
     )
 
 
-def _plant(result: SiteResult, figures: dict[str, Any] | None) -> dict[str, Any] | None:
+def _plant(
+    result: SiteResult, figures: dict[str, Any] | None, charts: dict[str, dict[str, Drawn]]
+) -> dict[str, Any] | None:
     if figures is None:
         return None
     return figures | {
         "kind": kind_of(figures["chiller"], figures["energy_source"], result.summary["labels"]),
         "parts": parts_of(result, figures["option"]),
-        "charts": charts_of_option(result, figures["option"]),
+        "charts": charts[figures["option"]],
         "bills": bills_table(result, figures["option"]),
     }

@@ -3,13 +3,15 @@
 from collections.abc import Collection
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...planning.result_words import figure_in_words
 
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    return table.astype(object).where(table.notna(), None).to_dict("records")
+    cells = np.where(table.isna(), None, table.to_numpy(object))
+    return [dict(zip(table.columns, row, strict=True)) for row in cells.tolist()]
 
 
 def figure_rows(summary: dict[str, Any]) -> list[dict[str, Any]]:
