@@ -23,7 +23,9 @@ class State:
         environment = {"COOLSITE_CACHE": str(private / "cache"), **os.environ}
         environment["TMPDIR"] = str(self.scratch)
         self.runs = Queue(private / "jobs", workspace.root, environment)
-        self.checks = Queue(private / "checks", workspace.root, environment)
+        self.checks = Queue(
+            private / "checks", workspace.root, environment | {"COOLSITE_WORKERS": "1"}
+        )
 
     def close(self) -> None:
         self.runs.close()

@@ -11,8 +11,9 @@ from typing import Any
 
 from ..planning import Comparison, Result, SiteResult, api
 from ..planning.runtime.progress import Progress, stage, track
+from ..planning.runtime.workers import Workers
 from ..reports import load_result
-from ..reports.folder import write_folder
+from ..reports.folder import WRITERS, write_folder
 from ..reports.names import PUBLISHED
 from .findings import findings_of
 from .plans import SavedPlan
@@ -20,10 +21,8 @@ from .study_files import StudyFile
 from .workspace import Workspace
 
 # What a job's process loads while it waits for its order.
-LIBRARIES = [
-    f"{__package__.rpartition('.')[0]}.{name}"
-    for name in ("planning.input_check", "planning.feasibility.tables", "reports.files")
-]
+_ROOT = __name__.rsplit(".", 2)[0]
+LIBRARIES = (*api.FOR_DESIGNS, f"{_ROOT}.planning.feasibility.tables", WRITERS)
 Outcome = dict[str, Any]
 
 
@@ -33,6 +32,7 @@ class Tasks:
 
     workspace: Workspace
     progress: Progress
+    workers: Workers
 
     def check(self, study: str, text: str) -> Outcome:
         from ..planning.input_check import survey
@@ -108,7 +108,7 @@ class Tasks:
         self, result: Result | SiteResult | Comparison, title: str, study: str | None
     ) -> str:
         item, title = self.workspace.reserve("result", title)
-        write_folder(result, item.folder)
+        write_folder(result, item.folder, spread=self.workers.all_of)
         item.describe(title=title, study=study)
         return item.name
 

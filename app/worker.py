@@ -8,16 +8,16 @@ import threading
 import time
 import traceback
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import psutil
 
 from ..datasets.errors import InputError
-from ..planning.runtime.workers import tune_memory
+from ..planning.runtime.workers import hired, load_here, tune_memory
 from ..reports import FolderError
 from .jobs import kill_tree
-from .tasks import LIBRARIES, Tasks
+from .tasks import LIBRARIES, Outcome, Tasks
 from .workspace import Workspace
 
 _OUR_FAULT = "Coolsite met a fault of its own, which is not in your study. Please report it"
@@ -42,18 +42,22 @@ def main() -> None:
         print(json.dumps(content), file=answers, flush=True)
 
     tune_memory()
-    for module in LIBRARIES:
-        import_module(module)
-    if not (line := sys.stdin.readline()):
-        return
-    name, order = json.loads(line)
+    with hired() as workers:
+        workers.load(*LIBRARIES)
+        load_here(LIBRARIES)
+        if line := sys.stdin.readline():
+            tasks = Tasks(Workspace(Path.cwd()), lambda *step: say(step), workers)
+            say(_outcome(tasks, *json.loads(line)))
+
+
+def _outcome(tasks: Tasks, name: str, order: dict[str, Any]) -> Outcome:
     try:
-        say(getattr(Tasks(Workspace(Path.cwd()), lambda *step: say(step)), name)(**order))
+        return getattr(tasks, name)(**order)
     except (InputError, FolderError) as error:
-        say({"error": str(error), "doubts": getattr(error, "doubts", ())})
+        return {"error": str(error), "doubts": getattr(error, "doubts", ())}
     except Exception as error:
         traceback.print_exc()
-        say({"error": f"{_OUR_FAULT}, with these words: {error!r}"})
+        return {"error": f"{_OUR_FAULT}, with these words: {error!r}"}
 
 
 if __name__ == "__main__":

@@ -1,8 +1,13 @@
 """CSV files that a spreadsheet opens safely, and their text as it was."""
 
+import csv
+import math
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+
+ROWS_AT_ONCE = 50_000
 
 
 def _would_run(text: pd.Series) -> pd.Series:
@@ -13,15 +18,24 @@ def _would_run(text: pd.Series) -> pd.Series:
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     """A table that a spreadsheet opens with its accents intact and no text run as a formula."""
     table = pd.DataFrame(table).drop(columns="geometry", errors="ignore")
-    for column in table.select_dtypes("float"):
-        # Clears the sign of a negative zero.
-        table[column] += 0.0
-    for column in table.select_dtypes(exclude="number"):
-        text = table[column].astype("str")
-        table[column] = table[column].mask(_would_run(text), "'" + text)
-    headings = table.columns.to_series()
-    headings = headings.mask(_would_run(headings), "'" + headings).tolist()
-    table.to_csv(path, header=headings, index=False, encoding="utf-8-sig", lineterminator="\n")
+    # Pandas's own writer takes three times as long over the numbers.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(_cells(table.columns.to_series()))
+        for start in range(0, len(table), ROWS_AT_ONCE):
+            part = table.iloc[start : start + ROWS_AT_ONCE]
+            writer.writerows(zip(*(_cells(column) for _, column in part.items()), strict=True))
+
+
+def _cells(column: pd.Series) -> list:
+    if column.dtype == float:
+        # Adding zero clears the sign of a negative zero.
+        numbers, place = np.unique(column.to_numpy() + 0.0, return_inverse=True)
+        texts = ["" if math.isnan(number) else repr(number) for number in numbers.tolist()]
+        return np.array(texts, object)[place].tolist()
+    place, values = pd.factorize(column.astype("str").where(column.notna()))
+    text = pd.Series(values, dtype="str")
+    return np.append(text.mask(_would_run(text), "'" + text).to_numpy(object), "")[place].tolist()
 
 
 def as_typed(table: pd.DataFrame) -> pd.DataFrame:

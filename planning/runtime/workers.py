@@ -53,7 +53,7 @@ class Workers:
     def load(self, *modules: str) -> None:
         """Have one local worker import these, while this process imports its own."""
         if self.others and not self.is_remote:
-            self.others.submit(_load, modules)
+            self.others.submit(load_here, modules)
 
     def begin(self, task: Callable[..., Done], *order: Any) -> Callable[[], Done]:
         """On another worker if there is one. To call what it gives is to wait for the result."""
@@ -118,7 +118,8 @@ class _Processes(ThreadPoolExecutor):
         self._pool.shutdown(kill_workers=True)
 
 
-def _load(modules: Sequence[str]) -> None:
+def load_here(modules: Sequence[str]) -> None:
+    """What is then in memory stays, and need never be searched for garbage."""
     for module in modules:
         import_module(module)
     gc.freeze()

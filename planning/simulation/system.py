@@ -119,9 +119,23 @@ def core_model(name: str, settings: EquipmentSettings) -> Core:
 
 
 def lay_out(
-    kit: Kit, load_kw: Array, conditions: Conditions, settings: EquipmentSettings
+    kit: Kit,
+    load_kw: Array,
+    conditions: Conditions,
+    settings: EquipmentSettings,
+    known: dict[tuple, Performance] | None = None,
 ) -> Layout:
-    """The core with those of the kit's technologies that are of any use to it."""
+    """The core with those of the kit's technologies that are of any use to it.
+
+    `known` keeps their performance for other kits in the same conditions and settings.
+    """
+    kept = {} if known is None else known
+
+    def performance_of(name: str, model: Core | Source) -> Performance:
+        if (key := (name, conditions.hot_water, model is head and kit.sink)) not in kept:
+            kept[key] = model.performance(conditions)
+        return kept[key]
+
     performance, carriers, head = {}, {Carrier.POWER}, None
     sources: dict[str, Source] = {}
     storages: dict[str, Storage] = {}
@@ -135,7 +149,7 @@ def lay_out(
             gain_kw = Pipe().gain_kw(settings.pipe_m_per_kw, supply_c, conditions.weather.air_c)
             pipe_kw = gain_kw * (load_kw > 0)
         conditions = replace(conditions, hot_water=head.hot_water, sink=sink)
-        performance[kit.core] = head.performance(conditions)
+        performance[kit.core] = performance_of(kit.core, head)
         carriers |= {head.makes, head.takes}
         if head.built_in_storage:
             built_in = technology(head.built_in_storage[0], settings)
@@ -144,7 +158,7 @@ def lay_out(
     for name in kit.equipment:
         match technology(name, settings):
             case Source() as source if source.makes in carriers and source.suits(conditions):
-                sources[name], performance[name] = source, source.performance(conditions)
+                sources[name], performance[name] = source, performance_of(name, source)
             case Storage() as storage if storage.holds in carriers and storage.suits(conditions):
                 if all(storage.holds != other.holds for other in storages.values()):
                     storages[name] = storage

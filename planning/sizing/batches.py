@@ -141,4 +141,9 @@ def fill_all(orders: Sequence[tuple[DesignCase, Sequence[Batch]]]) -> list[list[
         later = None if batch.later is None else supplied(case, batch.later)
         return _fill(batch, supplied(case, batch.basis), later)
 
-    return [[fill(batch, case) for batch in batches] for case, batches in orders]
+    filled = []
+    for case, batches in orders:
+        filled.append([fill(batch, case) for batch in batches])
+        # Each holds the hours of all its machines.
+        supplied.cache_clear()
+    return filled

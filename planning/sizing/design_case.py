@@ -1,10 +1,11 @@
 """One service in one climate: the loads, weather and neighbours that its plants are laid out in."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ...plants.equipment import Chiller, Conditions, SinkYear
+from ...plants.equipment import Chiller, Conditions, Performance, SinkYear
 from ...plants.settings import EquipmentSettings
 from ...plants.technologies.process_heat import ProcessHeat
 from ...plants.weather import Weather
@@ -89,6 +90,10 @@ class DesignCase:
         assert self._first_year.last is not None
         return self._layout(kit, self._first_year.last, self._last_load)
 
+    @cached_property
+    def _known(self) -> dict[SinkYear, dict[tuple, Performance]]:
+        return defaultdict(dict)
+
     def _layout(self, kit: Kit, year: SinkYear, load: Load) -> Layout:
         """For a load that has a mean of 1 kW in the base year."""
         conditions = replace(
@@ -96,4 +101,4 @@ class DesignCase:
         )
         if self.service is Service.POWER and conditions.tariff:
             conditions = replace(conditions, tariff=conditions.tariff.without_sales())
-        return lay_out(kit, year.heat, conditions, self.equipment)
+        return lay_out(kit, year.heat, conditions, self.equipment, self._known[year])

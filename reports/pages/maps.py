@@ -115,11 +115,10 @@ class Maps:
 
     def _picture(self, shading: Shading) -> str:
         """A PNG of a few colours, which is small."""
-        colours, index = np.unique(
-            np.vstack([shading.colours, np.zeros(4)]), axis=0, return_inverse=True
-        )
+        shades = (255 * np.vstack([shading.colours, np.zeros(4)])).round().astype("uint8")
+        colours, index = np.unique(shades.view("uint32"), return_inverse=True)
         image = Image.fromarray(index.ravel().astype("uint8")[self.ground.cell_of_pixel])
-        image.putpalette((255 * colours).round().astype("uint8").tobytes(), "RGBA")
+        image.putpalette(colours.tobytes(), "RGBA")
         image.save(file := io.BytesIO(), "PNG")
         return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from coolsite.planning.pipeline import regional_basis
+from coolsite.planning.simulation.control import Tank, step_through
 from coolsite.planning.simulation.dispatch import Plant
-from coolsite.planning.simulation.hourly_scan import scan, stretched
 from coolsite.planning.simulation.system import connected
 from coolsite.planning.sizing.design_library import _design_cases
 from coolsite.planning.sizing.minigrid import run_communities
@@ -73,11 +73,11 @@ def test_published_figures_are_the_sums_of_the_hours(outcome, result):
 
 
 @pytest.mark.parametrize("room", [0.5, 30.0, 1e6])
-def test_the_scan_equals_stepping_hour_by_hour(room):
-    inflow = np.random.default_rng(1).normal(0.05, 1, (8760, 3))
-    expected, level = np.empty_like(inflow), np.zeros(3)
+def test_storage_on_free_energy_follows_its_balance_hour_by_hour(room):
+    free, load = np.random.default_rng(1).uniform(0, [[[2.1]], [[2.0]]], (2, 8760, 3))
+    expected, level = np.empty_like(load), np.zeros(3)
     for hour in range(8760):
-        expected[hour] = level = np.clip(0.999 * level + inflow[hour], 0, room)
-    by_stretch = stretched(inflow)
-    (levels,) = scan(lambda hour, was: (np.clip(0.999 * was[0] + by_stretch[hour], 0, room),), 1, 3)
+        expected[hour] = level = np.clip(0.999 * level + free[hour] - load[hour], 0, room)
+    none, tank = np.zeros(1), Tank(np.full(3, room), 0.999, 1.0, 10.0)
+    *_, levels = step_through(load, None, free, none, none, Tank(none), tank)
     assert np.allclose(levels, expected, atol=1e-8)
