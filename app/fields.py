@@ -8,10 +8,10 @@ import numpy as np
 
 from ..datasets.errors import InputError
 from ..datasets.reading.cells import bare, is_number, sure_mark
+from ..planning.result_words import capitalised
 from ..planning.study.keys import Key, checked, keys_of
 from ..planning.study.schema import Study
 from ..plants.figures import FILE
-from ..reports.text.wording import capitalised
 
 UNSET = "none"
 RATE = "finance.currency_per_usd"

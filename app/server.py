@@ -19,6 +19,7 @@ from werkzeug.exceptions import HTTPException
 from xstatic.pkg import leaflet
 
 from ..datasets.errors import InputError
+from ..planning.result_words import capitalised
 from ..reports import FolderError
 from ..reports.text import wording
 from .guards import LOOPBACK, MOST_UPLOAD_BYTES, Guards
@@ -46,7 +47,7 @@ def create_app(shared: State, guards: Guards) -> Flask:
         amount=wording.amount,
         counted=wording.counted,
         percent=wording.percent,
-        capitalised=wording.capitalised,
+        capitalised=capitalised,
         when=lambda seconds: time.strftime("%d %b %Y, %H:%M", time.localtime(seconds)),
         plainly=_plainly,
     )

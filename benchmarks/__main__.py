@@ -6,9 +6,7 @@ import platform
 from importlib import import_module
 
 PARTS = (
-    "stages",
-    "plant_year",
-    "commands",
+    "targets",
     "peers",
     "minigrid",
     "reading",

@@ -51,7 +51,9 @@ def _offers(outcome: Outcome) -> Iterator[Offer]:
             for build, demand_kw in enumerate(market.lasting_kw[catchment, :-1]):
                 least = valuer.least_load_kw(design)
                 most = min(siting.largest_plant_kw / design.rated_kw, demand_kw)
-                if most <= least or market.climate[catchment] != design.climate:
+                supply = market.class_at(np.array(catchment), outcome.study.horizon.years[build])
+                is_here = (market.climate[catchment], supply) == (design.climate, design.supply)
+                if most <= least or not is_here:
                     continue
                 classes = int(np.ceil(np.log(most / least) / np.log(CLASS_WIDTH)))
                 edges = np.geomspace(least, most, classes + 1)
@@ -86,6 +88,7 @@ def _build(outcome: Outcome, offers: list[Offer]) -> pyo.ConcreteModel:
         sums["load", design.service, offer.catchment, offer.build].append(load_kw)
         for period in range(offer.build, periods):
             mwh = float(design.bought_kwh[Carrier.BIOMASS][period]) / 1000
+            mwh *= float(calendar.highest(calendar.use)[offer.build, period])
             sums["fuel", offer.hub, period].append(mwh * load_kw)
             sums["community", offer.hub, period].append(design.community_ratio * load_kw)
     for _, service, catchment, build in [key for key in sums if key[0] == "load"]:
@@ -102,7 +105,9 @@ def _build(outcome: Outcome, offers: list[Offer]) -> pyo.ConcreteModel:
     }
     for (kind, *where), parts in sums.items():
         limit = float(limits[kind][tuple(where)]) if kind in limits else 0.0
-        m.rows.add(pyo.quicksum(parts) <= limit)
+        # Residues from a mill may cost less than the hub's own, so no more may come than is burnt.
+        total = pyo.quicksum(parts)
+        m.rows.add(total == limit if kind == "fuel" else total <= limit)
     m.haulage_usd = pyo.Expression(
         expr=pyo.quicksum(float(haul_usd[at]) * mwh for at, mwh in m.haul_mwh.items())
     )
@@ -112,7 +117,8 @@ def _build(outcome: Outcome, offers: list[Offer]) -> pyo.ConcreteModel:
 
 def best_free_plan(outcome: Outcome, seconds: float) -> tuple[float, float]:
     """The true NPV of the best plan found, and the gap that the solver had left."""
-    offers = list(_offers(outcome))
+    if not (offers := list(_offers(outcome))):
+        return 0.0, 0.0
     m = _build(outcome, offers)
     backend = HighsBackend(m)
     backend.solve(Effort(0.002, seconds))
@@ -127,4 +133,4 @@ def best_free_plan(outcome: Outcome, seconds: float) -> tuple[float, float]:
             npv_usd += (
                 count * value_usd(outcome, offer.design, offer.catchment, offer.build, each_kw)[0]
             )
-    return npv_usd, abs(backend.bound / backend.objective - 1)
+    return npv_usd, abs(backend.bound / backend.objective - 1) if backend.objective else 0.0

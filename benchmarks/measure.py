@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import psutil
 
@@ -22,11 +22,11 @@ Done = TypeVar("Done")
 
 @dataclass(frozen=True)
 class Run:
-    """`gb` is the most that the command and its workers held together."""
+    """`gb` is the most that the command and its workers held, and `gap` that of its worse plan."""
 
     seconds: float
     gb: float
-    summary: dict[str, Any]
+    gap: float | None
     sites: int
 
 
@@ -45,25 +45,32 @@ def in_new_process(work: Callable[..., Done], *arguments: object) -> Done:
         return fresh.submit(work, *arguments).result()
 
 
+def variables_with(cache: Path) -> dict[str, str]:
+    """Python keeps its compiled modules, as it does for a user."""
+    kept = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    return kept | {"COOLSITE_CACHE": str(cache)}
+
+
 def command(name: str, region: str, *settings: str, cache: Path | None = None) -> Run:
     """A whole command, from a cold cache unless one is given."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "result"
         words = [sys.executable, "-m", "coolsite.cli", name, region, f"--out={out}"]
         words += [f"--set={case}" for case in settings]
-        variables = os.environ | {"COOLSITE_CACHE": str(cache or Path(folder) / "cache")}
+        variables = variables_with(cache or Path(folder) / "cache")
         start, most = time.perf_counter(), 0
         run = psutil.Popen(words, env=variables, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         while run.poll() is None:
             with suppress(psutil.Error):
                 most = max(most, sum(p.memory_info().rss for p in [run, *run.children(True)]))
-            time.sleep(0.2)
+            time.sleep(0.1)
         seconds = time.perf_counter() - start
         if run.returncode:
             raise RuntimeError(run.stderr.read().decode())
-        out = out / "reference" if name == "scenarios" else out
-        summary = json.loads((out / "summary.json").read_text(encoding="utf-8"))
-        return Run(seconds, most / 1e9, summary, (out / "sites.csv").read_bytes().count(b"\n") - 1)
+        summaries = [json.loads(path.read_bytes()) for path in out.rglob("summary.json")]
+        gap = max((summary["gap"] for summary in summaries if "gap" in summary), default=None)
+        sites = (out / "sites.csv").read_bytes().count(b"\n") - 1 if name == "plan" else 1
+        return Run(seconds, most / 1e9, gap, sites)
 
 
 def middle(runs: list[Run]) -> Run:

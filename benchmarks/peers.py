@@ -10,7 +10,7 @@ import numpy as np
 
 from coolsite.planning.sizing.model import SizingModel
 
-from .measure import command, heading, in_new_process, middle, peak_gb, row, timed
+from .measure import heading, in_new_process, peak_gb, row, timed
 from .one_plant import EVERY_HOUR, coefficients_at, johor, problem_of, typical_days
 from .whole_year import best_sizes
 
@@ -71,14 +71,4 @@ def compared(tools: tuple[tuple[str, str], ...], every_hour: bool) -> dict[tuple
 def main() -> None:
     ours, *peers = compared(TOOLS, every_hour=False).values()
     print(f"\nOne design of the sweep, over the faster peer: {ours / min(peers):.3f}\n")
-    # The plans come before and after the peers, in case the machine's speed drifts.
-    runs = [command("plan", "Nigeria")]
-    taken = compared(ON_EVERY_HOUR, every_hour=True)
-    runs += [command("plan", "Nigeria") for _ in range(2)]
-    pypsa_s = min(seconds for (tool, _), seconds in taken.items() if tool == "PyPSA")
-    run, each = middle(runs), ", ".join(f"{run.seconds:.0f}" for run in runs)
-    print(
-        f"\nAll of Nigeria took {run.seconds:.0f} s, the middle of {each}. "
-        "Over PyPSA's faster method: "
-        f"{run.seconds / pypsa_s:.2f}, at a gap of {run.summary['gap']:.2%}, in {run.gb:.2f} GB"
-    )
+    compared(ON_EVERY_HOUR, every_hour=True)

@@ -23,7 +23,7 @@ from .result import Result
 from .runtime.any_solver import find_solver
 from .runtime.cache import Cache
 from .runtime.progress import Progress, silent, stage
-from .runtime.workers import Workers
+from .runtime.workers import Workers, release_memory
 from .siting.constraints import constraints_of
 from .siting.criteria import Criteria, ExtraConstraints
 from .siting.decomposition import choose_in_tiles, is_tiled
@@ -75,6 +75,8 @@ def both_plans(study: Study, progress: Progress, workers: Workers, extras: Extra
     with stage("Weighing risks", progress):
         ahead = prospects(outcome)
         main = tabulate(outcome, workers, ahead)
+    del outcome
+    release_memory()
     if study.minigrid.map:
         with stage("Sizing mini-grids", progress):
             found = minigrids(
@@ -95,7 +97,10 @@ def _second_plan(
     study: Study, region: Region, libraries: DesignLibraries, extras: Extras, workers: Workers
 ) -> Result:
     outcome = site_plants(study, region, libraries, silent, workers, extras)
-    return tabulate(outcome, workers, no_prospects(region.sites.index))
+    result = tabulate(outcome, workers, no_prospects(region.sites.index))
+    del outcome
+    release_memory()
+    return result
 
 
 def with_all_technologies(study: Study) -> Study | None:
@@ -213,7 +218,7 @@ def _choose(
         if projects.table.empty:
             return projects, nothing_chosen(problem)
         if is_tiled(problem, solver):
-            return projects, choose_in_tiles(problem, solver, workers)
+            return choose_in_tiles(projects, frame, problem, solver, workers)
         return fit_and_finish(begun(problem, solver), projects, frame)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
 FORMAT_VERSION = 2
 # The folder, within a result, of the files that stand for its DataFrames.
@@ -48,6 +48,13 @@ class Result:
     def _repr_html_(self) -> str:
         """For a notebook, by the view that the package declares: a result knows no reports."""
         return entry_points(group="coolsite.views")["notebook"].load()(self)
+
+
+def npv_in_base_year_usd(result: Result) -> Series:
+    """Of each plant. A result of format 1 has no such column."""
+    plants, summary = result.plants, result.summary
+    waited = plants.build_year - summary["base_year"]
+    return plants.npv_usd / (1 + summary["discount_rate"]) ** waited
 
 
 @dataclass(frozen=True, eq=False, repr=False)

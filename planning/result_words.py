@@ -1,8 +1,31 @@
-"""A result's figures of its country and its grid in words, for `check` and for the reports."""
+"""The words for a result that both the engine and the reports give."""
 
 from typing import Any
 
 SET_BY_STUDY = "set by the study"
+CRATE_KG = 20
+
+
+def capitalised(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def kind_of(chiller: str, energy_source: str, labels: dict[str, str]) -> str:
+    """Such as "Ammonia chiller on biomass boiler"."""
+    if chiller == "none":
+        return capitalised(f"mostly {labels[energy_source]}")
+    return capitalised(f"{labels[chiller]} on {labels[energy_source]}")
+
+
+def value_in_words(value: Any) -> str:
+    """Of a study's key."""
+    if value is None:
+        return "unset"
+    if isinstance(value, list):
+        return "; ".join(map(value_in_words, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value if isinstance(value, str) else f"{value:.12g}"
 
 
 def figure_in_words(figure: dict[str, Any], base_year: int) -> tuple[str, str, str]:

@@ -31,6 +31,7 @@ class Baseline:
     rows: Array | slice = field(default_factory=lambda: slice(None))
     planned: OperationSettings | None = None
     _known: Memo = field(default_factory=Memo)
+    _kept: dict[Calendar, list[tuple[Array, Plants, Array]]] = field(default_factory=dict)
 
     def of(self, rows: Array) -> "Baseline":
         """For plants that serve these groups. What has been worked out for any is shared."""
@@ -54,14 +55,14 @@ class Baseline:
         return self._known((amount, calendar), lambda: self._per_kwh(amount, calendar))[self.rows]
 
     def plants(self, calendar: Calendar) -> list[Plants]:
-        return [plants for _, plants, _ in self._placed(calendar)]
-
-    def _placed(self, calendar: Calendar) -> list[tuple[Array, Plants, Array]]:
-        return self._known(calendar, lambda: list(self._place(calendar)))
+        """They are kept from now on, with all that is worked out for them."""
+        if calendar not in self._kept:
+            self._kept[calendar] = list(self._place(calendar))
+        return [plants for _, plants, _ in self._kept[calendar]]
 
     def _per_kwh(self, amount: Callable[[Plants], Array], calendar: Calendar) -> Array:
         total = np.zeros((len(self.at.load_kw), len(calendar.years)))
-        for rows, plants, per_kwh in self._placed(calendar):
+        for rows, plants, per_kwh in self._kept.get(calendar) or self._place(calendar):
             total[rows] += per_kwh * amount(plants)
         return total
 

@@ -4,10 +4,11 @@ import numpy as np
 
 from ...plants.arrays import Array, share
 from ...regions.services import Service
+from ..result_words import CRATE_KG
 from ..study.economics import Prices
 from .placement import Plants
 
-CRATE_T = 0.02
+CRATE_T = CRATE_KG / 1000
 
 
 def goods_by_year(plants: Plants, part: str) -> Array:

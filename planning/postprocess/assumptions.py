@@ -14,7 +14,7 @@ from ...plants.hydraulics import Pipe
 from ...regions.cold_chain.rooms import ColdRoom
 from ...regions.crops import Residue
 from ...regions.demand import Building
-from ..result_words import SET_BY_STUDY
+from ..result_words import SET_BY_STUDY, value_in_words
 from ..study.keys import keys_of
 from ..study.schema import Study
 
@@ -73,21 +73,13 @@ def _analysed(analysis: Proximate) -> str:
     return f"{analysis.volatile:g} / {analysis.fixed_carbon:g} / {analysis.ash:g}"
 
 
-def shown(value: Any) -> str:
-    if value is None:
-        return "unset"
-    if isinstance(value, bool):
-        return str(value).lower()
-    return str(value) if isinstance(value, str | list) else f"{value:.12g}"
-
-
 def _row(topic: str, key: str, value: Any, figure: Figure) -> dict[str, Any]:
     low, high = figure.likely or (None, None)
     return {
         "topic": topic,
         "key": key,
         "about": figure.about,
-        "value": shown(value),
+        "value": value_in_words(value),
         "unit": figure.unit,
         "currency_year": figure.currency_year,
         "low": low,

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ...datasets.errors import InputError
-from ..result import FORMAT_VERSION, Comparison, Result
+from ..result import FORMAT_VERSION, Comparison, Result, npv_in_base_year_usd
+from ..result_words import kind_of, value_in_words
 from ..study.io import flatten
 from ..study.keys import keys_of
 from ..study.schema import Study
@@ -51,7 +52,7 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
         {name: dict(flatten(tomllib.loads(r.study_toml))) for name, r in results.items()},
         dtype=object,
     )
-    studies = studies.map(lambda value: "unset" if value != value else _shown(value))
+    studies = studies.map(lambda value: value_in_words(None if value != value else value))
     inputs = studies[studies.nunique(axis=1) > 1].rename_axis("key").reset_index()
     known = {name: key.figure for name, key in keys_of(Study()).items()}
     summary = {
@@ -72,52 +73,40 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
         ignore_index=True,
     )
     periods = periods.reset_index("scenario").reset_index(drop=True)
-    plants = pd.concat(_plants(name, result) for name, result in results.items())
+    each = {name: _plants(name, result) for name, result in results.items()}
+    plants = pd.concat(each.values())
     kinds, by_state = (
         plants.groupby(["scenario", by], sort=False, as_index=False)[_SUMMED].sum().round(2)
         for by in ("kind", "admin1")
     )
-    return Comparison(summary, totals, periods, inputs, _places(results), states, kinds, by_state)
+    return Comparison(summary, totals, periods, inputs, _places(each), states, kinds, by_state)
 
 
 def _plants(name: str, result: Result) -> pd.DataFrame:
     """With the NPV in the base year."""
-    plants, summary = pd.DataFrame(result.plants), result.summary
-    chiller, source = (
-        plants[c].map(summary["labels"]).astype(str) for c in ("chiller", "energy_source")
-    )
-    waited = plants.build_year - summary["base_year"]
+    plants, labels = pd.DataFrame(result.plants), result.summary["labels"]
+    kinds = zip(plants.chiller, plants.energy_source, strict=True)
     return plants.assign(
         scenario=name,
         plants=1,
-        kind=[f"{a[0].upper()}{a[1:]} on {b}" for a, b in zip(chiller, source, strict=True)],
-        npv_usd=plants.npv_usd / (1 + summary["discount_rate"]) ** waited,
+        kind=[kind_of(chiller, source, labels) for chiller, source in kinds],
+        npv_usd=npv_in_base_year_usd(result),
     )
 
 
-def _shown(value: object) -> str:
-    return (
-        f"{value:.10g}"
-        if isinstance(value, float)
-        else str(value).lower()
-        if isinstance(value, bool)
-        else str(value)
-    )
-
-
-def _places(results: Mapping[str, Result]) -> pd.DataFrame:
+def _places(plans: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Each place where any scenario builds, the load that each serves there, and how many do.
 
     The load is the mean, as machines of different kinds are rated differently.
     """
     place = ["site", "admin1", "lon", "lat"]
     sizes = {
-        f"{name}_kw": r.plants.groupby(place).mean_load_kw.sum() for name, r in results.items()
+        f"{name}_kw": plants.groupby(place).mean_load_kw.sum() for name, plants in plans.items()
     }
     table = pd.concat(sizes, axis=1).fillna(0).round(2)
     table["scenarios"] = (table > 0).sum(axis=1)
-    for name, result in results.items():
-        money = _plants(name, result).groupby(place)[["capex_usd", "npv_usd"]].sum()
+    for name, plants in plans.items():
+        money = plants.groupby(place)[["capex_usd", "npv_usd"]].sum()
         table = table.join(money.reindex(table.index).fillna(0).round(2).add_prefix(f"{name}_"))
     return table.reset_index().sort_values(
         ["scenarios", *list(sizes)[:1]], ascending=False, kind="stable", ignore_index=True

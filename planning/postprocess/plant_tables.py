@@ -91,22 +91,25 @@ def priced(
         with_ids, (appraisal.cashflows, appraisal.financing, appraisal.equipment)
     )
     totals = _totals(plants, cashflows, study) | {"risk": risk}
-    periods = _periods(plants, appraisal, fixed.people_per_kw, saved_t_per_kw, study)
-    by_state = _by_state(plants, appraisal, fixed.people_per_kw, study)
+    firm_kw = appraisal.by_period["firm_kw"]
+    people, saved_t = (
+        firm_kw * per_kw.reshape(firm_kw.shape) for per_kw in (fixed.people_per_kw, saved_t_per_kw)
+    )
+    people *= (plants.service == Service.COLD_CHAIN).to_numpy(bool)[:, None]
+    periods = _periods(plants, appraisal, people, saved_t, study)
+    by_state = _by_state(plants, appraisal, people, study)
     return Priced(plants, cashflows, financing, equipment, totals, periods, by_state)
 
 
 def _by_state(
-    plants: pd.DataFrame, appraisal: Appraisal, people_per_kw: np.ndarray, study: Study
+    plants: pd.DataFrame, appraisal: Appraisal, people: np.ndarray, study: Study
 ) -> pd.DataFrame:
     """As the periods count them, by the state that each plant stands in."""
-    firm_kw = appraisal.by_period["firm_kw"]
     columns: dict[str, Any] = {}
-    people = firm_kw * people_per_kw.reshape(firm_kw.shape)
     for period, year in enumerate(study.horizon.years):
         built = plants.build_year == year
         columns |= {
-            f"people_served_{year}": people[:, period] * (plants.service == Service.COLD_CHAIN),
+            f"people_served_{year}": people[:, period],
             f"plants_{year}": 1 * (plants.build_year < year),
             f"capex_usd_{year}": plants.capex_usd * built,
             f"npv_usd_{year}": plants.npv_in_base_year_usd * built,
@@ -142,18 +145,15 @@ def _totals(plants: pd.DataFrame, cashflows: pd.DataFrame, study: Study) -> dict
 def _periods(
     plants: pd.DataFrame,
     appraisal: Appraisal,
-    people_per_kw: np.ndarray,
-    saved_t_per_kw: np.ndarray,
+    people: np.ndarray,
+    saved_t: np.ndarray,
     study: Study,
 ) -> list[dict[str, Any]]:
     """Each counts the plants that run in its year, and the capex that is spent in it."""
     amounts = dict(appraisal.by_period)
-    firm_kw, output_mwh, biomass_t = map(amounts.pop, ("firm_kw", "output_mwh", "biomass_t"))
-    of_power, cold_chain = (
-        (plants.service == service).to_numpy() for service in (Service.POWER, Service.COLD_CHAIN)
-    )
-    people = firm_kw * people_per_kw.reshape(firm_kw.shape)
-    saved_t = amounts.pop("food_saved_t") + firm_kw * saved_t_per_kw.reshape(firm_kw.shape)
+    _, output_mwh, biomass_t = map(amounts.pop, ("firm_kw", "output_mwh", "biomass_t"))
+    of_power = (plants.service == Service.POWER).to_numpy()
+    saved_t = saved_t + amounts.pop("food_saved_t")
     return [
         {
             "year": int(year),
@@ -161,7 +161,7 @@ def _periods(
             "capex_usd": total(plants.capex_usd[plants.build_year == year]),
             "cooling_mwh": total(output_mwh[~of_power, period]),
             "power_mwh": total(output_mwh[of_power, period]),
-            "cold_chain_people": round(people[cold_chain, period].sum()),
+            "cold_chain_people": round(people[:, period].sum()),
             "biomass_used_t": total(biomass_t[:, period]),
             "food_saved_t": total(saved_t[:, period]),
             **{name: total(of[:, period]) for name, of in amounts.items()},

@@ -10,12 +10,11 @@ from ...datasets.errors import InputError, all_of
 from ..economics.emissions import factors_of
 from ..economics.outlook import Outlook
 from ..result import Result
-from ..result_words import SET_BY_STUDY
+from ..result_words import SET_BY_STUDY, value_in_words
 from ..runtime.workers import Workers
 from ..study.io import study_as_toml, study_of_text
 from ..study.keys import keys_of
 from ..study.schema import Study
-from .assumptions import shown
 from .plant_tables import IDENTITY, priced
 from .saved_designs import from_data
 from .tables import at_points, with_totals
@@ -106,5 +105,5 @@ def _changes(before: Study, after: Study) -> dict[str, object]:
 def _restated(assumptions: pd.DataFrame, changes: dict[str, object]) -> pd.DataFrame:
     table = assumptions.copy()
     for name, value in changes.items():
-        table.loc[table.key == name, ["value", "source"]] = shown(value), SET_BY_STUDY
+        table.loc[table.key == name, ["value", "source"]] = value_in_words(value), SET_BY_STUDY
     return table

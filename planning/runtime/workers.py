@@ -1,12 +1,13 @@
 """Runs independent tasks: here, on this computer's cores, or on a Dask cluster."""
 
+import ctypes
 import gc
 import multiprocessing
 import os
 import signal
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
@@ -141,6 +142,13 @@ def tune_memory() -> None:
     gc.set_threshold(100_000, 20, 20)
     # Once glibc has freed a block this large, it reuses smaller ones and does not map them anew.
     bytes(_LARGE_BLOCK)
+
+
+def release_memory() -> None:
+    """After a stage that leaves much behind. Else glibc would keep what is free for itself."""
+    gc.collect()
+    with suppress(OSError, AttributeError, TypeError):
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def _client(address: str) -> Any:

@@ -5,7 +5,7 @@ then rounded in turns. So their plans fit together. The bound holds for the undi
 """
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,10 +14,13 @@ from ...plants.arrays import share
 from ..runtime.workers import Workers
 from ..study.schema import Solver
 from .problem import SitingProblem
+from .projects import ProjectList
 from .search import Search, Solution
+from .slope_scaling import fit_and_finish
 from .tiles import Tile, rationed, tiles_by_turn
 
 MANY_PROJECTS, USUAL_TILE_KM = 80_000, 300.0
+TILES_TIME_SHARE = 0.25
 
 
 def is_tiled(problem: SitingProblem, solver: Solver) -> bool:
@@ -29,20 +32,34 @@ def is_tiled(problem: SitingProblem, solver: Solver) -> bool:
     return (suits or solver.tile_km is not None) and problem.conflict is None
 
 
-def choose_in_tiles(problem: SitingProblem, solver: Solver, workers: Workers) -> Solution:
+def choose_in_tiles(
+    projects: ProjectList,
+    frame: Callable[[ProjectList], SitingProblem],
+    problem: SitingProblem,
+    solver: Solver,
+    workers: Workers,
+) -> tuple[ProjectList, Solution]:
+    """If the tiles leave the gap open, their plan starts a search of the undivided problem."""
     deadline = time.monotonic() + solver.time_limit_s
+    for_tiles = deadline - (1 - TILES_TIME_SHARE) * solver.time_limit_s
     turns = tiles_by_turn(problem, solver.tile_km or USUAL_TILE_KM)
-    if not problem.constraints:
+    if problem.constraints:
+        # A budget or a target ties all tiles together, so their relaxation is solved as one.
+        search = Search(problem, solver)
+        tiled = _round_in_turns(turns, search.relaxed, solver, for_tiles, workers)
+    else:
         relaxed = _relax_by_tile([tile for turn in turns for tile in turn], solver, workers)
-        return _round_in_turns(turns, relaxed, solver, deadline, workers)
-    # A budget or a target ties all tiles together, so their relaxation is solved as one.
-    search = Search(problem, solver)
-    search.offer(_round_in_turns(turns, search.relaxed, solver, deadline, workers).built)
+        tiled = _round_in_turns(turns, relaxed, solver, for_tiles, workers)
+        if tiled.gap <= solver.gap or (seconds := deadline - time.monotonic()) < 0:
+            return projects, tiled
+        search = Search(problem, replace(solver, time_limit_s=seconds))
+    search.offer(tiled.built)
     if not search.is_done:
         search.improve(search.best, problem.count, solver.gap / 10)
+    if not search.is_done:
+        search.round_off()
     search.mend_knots()
-    search.search_all()
-    return search.solution()
+    return fit_and_finish(search, projects, frame)
 
 
 def _relax_by_tile(tiles: Sequence[Tile], solver: Solver, workers: Workers) -> Solution:

@@ -179,7 +179,9 @@ def list_projects(
 
     table = pd.concat(useful, ignore_index=True)
     importing, contested = _scarcity(table, designs, region, hauls)
-    hauls = hauls[importing[hauls.site]].reset_index(drop=True)
+    open_hauls = importing[hauls.site] | _bargains(table, hauls, region, outlook)
+    hauls = hauls[open_hauls].reset_index(drop=True)
+    importing[hauls.site] = contested[hauls.pool] = True
     premium = haul_premium_usd_per_mwh(hauls, region, outlook)
     of_kinds = pd.concat(best, ignore_index=True)
     projects = ProjectList(
@@ -222,13 +224,24 @@ def haul_premium_usd_per_mwh(hauls: pd.DataFrame, region: Region, outlook: Outlo
     return usd_per_mwh(hauls.km.to_numpy(), hauls.pool.to_numpy()) - own
 
 
+def _bargains(table: pd.DataFrame, hauls: pd.DataFrame, region: Region, outlook: Outlook) -> Array:
+    """The hauls, as from a mill, that cost less than a hub's own residues; and those own ones."""
+    supply = region.supply
+    extra_usd = supply.extra_usd_per_t(outlook.costing.prices.residue_usd_per_t)
+    pool, own_pool = hauls.pool.to_numpy(), supply.pool_of_site[hauls.site]
+    burns = np.isin(hauls.site, table.hub[table.whole_fuel_mwh > 0])
+    cheaper = burns & (extra_usd[pool] < extra_usd[own_pool])
+    cheaper[cheaper] = haul_premium_usd_per_mwh(hauls[cheaper], region, outlook).mean(axis=1) < 0
+    return cheaper | ((pool == own_pool) & np.isin(hauls.site, hauls.site[cheaper]))
+
+
 def _scarcity(
     table: pd.DataFrame, designs: list[Design], region: Region, hauls: pd.DataFrame
 ) -> tuple[Array, Array]:
     """The sites that may need residues from other pools, and the pools that may run short.
 
-    A site whose own pool could feed every plant that might stand in it buys there alone. That
-    keeps all the ample countryside out of the siting model.
+    A site whose own pool could feed every plant that might stand in it need not. That
+    keeps most of the ample countryside out of the siting model.
     """
     supply = region.supply
     service = np.array([design.service for design in designs], object)[table.design]

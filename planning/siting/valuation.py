@@ -22,7 +22,7 @@ from .criteria import Criteria
 # smaller parts, so that what larger ones leave over can still be used.
 HUNGRY_SHARE = 0.08
 SPLITS = (1, 3)
-# One of the user's places may buy the smallest machine if it needs this share of it.
+# A plant may buy the smallest machine if it needs this share of it.
 LEAST_NEED_SHARE = 0.5
 ROUNDING = 1e-6
 # A plant that is sized to a limit must not pass it by rounding.
@@ -62,11 +62,10 @@ class Valuer:
         return self.library.baseline_of(self.market, catchment, build, self.outlook)
 
     def least_load_kw(self, design: Design) -> float:
-        """The study allows no smaller plant, or no smaller machine can be bought."""
+        """The study allows no smaller plant, or the smallest machine would be far too large."""
         sold_from_kw = self.outlook.costing.costs[design.core].smallest_size
-        if self.is_given:
-            return max(LEAST_NEED_SHARE * sold_from_kw, ROUNDING) / design.rated_kw
-        return max(self.criteria.siting.smallest_plant_kw, sold_from_kw) / design.rated_kw
+        allowed_kw = ROUNDING if self.is_given else self.criteria.siting.smallest_plant_kw
+        return max(LEAST_NEED_SHARE * sold_from_kw, allowed_kw) / design.rated_kw
 
     def _timings(self) -> Array:
         """Each build period, with the last slice of demand that its plants are sized for.

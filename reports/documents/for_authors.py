@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageOps
 
 from ...planning.result import Comparison, Result, SiteResult
+from ...planning.result_words import capitalised
 from ..csv_tables import write_csv
 from ..figures.charts import Chart
 from ..figures.comparison_charts import bars_of, maps_of
@@ -27,7 +28,7 @@ from ..text.site_answer import featured, site_answer
 from ..text.site_tables import bills_table, labels_of, options_table
 from ..text.stores import scope_in_words
 from ..text.tables import Shown
-from ..text.wording import capitalised, percent, rounded, titled
+from ..text.wording import percent, rounded, titled
 from .word import Word
 
 MOST_ROWS, DPI = 25, 300

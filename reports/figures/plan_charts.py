@@ -7,12 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ...planning.result import Result
+from ..text.tables import CO2E
 from . import risk_charts
 from .charts import Chart, key_above
 from .palette import DISTINCT, MUTED
 from .plant_kinds import colour_of, colours_of, kinds_of
-
-_CO2E = "CO\N{SUBSCRIPT TWO}e"
 
 
 def alternatives_of(plants: pd.DataFrame) -> dict[str, str]:
@@ -34,7 +33,7 @@ def charts_of_plan(result: Result) -> dict[str, Chart]:
         "cooling": _cooling(periods),
         "emissions": _emissions(periods, summary["incumbent"]),
         "abatement": Chart(
-            f"The cost of avoiding {_CO2E}",
+            f"The cost of avoiding {CO2E}",
             "below zero, a plant costs less than the baseline",
             plants[["plant_id", "co2_avoided_t_per_year", "abatement_usd_per_t"]].assign(
                 kind=kinds
@@ -113,7 +112,7 @@ def _emissions(periods: pd.DataFrame, baseline: str) -> Chart:
         key_above(axes, 2)
 
     table = periods[["year", "co2_t", "co2_avoided_t"]]
-    return Chart("Emissions", f"thousand t of {_CO2E} a year", table, draw)
+    return Chart("Emissions", f"thousand t of {CO2E} a year", table, draw)
 
 
 def _cost_by_size(plants: pd.DataFrame) -> Chart:

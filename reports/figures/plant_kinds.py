@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.colors import to_hex, to_rgb
 
 from ...planning.result import Result
-from ..text.wording import kind_of
+from ...planning.result_words import kind_of
 from .palette import DISTINCT, MUTED
 
 _OF_COMPRESSION = {

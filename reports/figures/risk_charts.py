@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..text.wording import capitalised, rounded
+from ...planning.result_words import capitalised
+from ..text.wording import rounded
 from .charts import key_above
 from .palette import DISTINCT, MUTED
 

@@ -10,8 +10,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ...planning.result import SiteResult
+from ...planning.result_words import capitalised
 from ..text.site_answer import units_of
-from ..text.wording import Cooling, capitalised, rounded
+from ..text.wording import Cooling, rounded
 from .charts import Chart, key_above
 from .diagrams import drawn, flow_diagram, plant_diagram
 from .palette import DISTINCT, MUTED

@@ -9,7 +9,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ...planning.result import HIGHEST_CARBON_USD, HIGHEST_DIESEL_USD, Result
-from ..text.wording import kind_of, short
+from ...planning.result_words import kind_of
+from ..text.wording import short
 from .ground import Ground
 from .palette import DISTINCT, Classes, classify
 from .plant_kinds import colour_of

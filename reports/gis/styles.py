@@ -7,9 +7,9 @@ import pandas as pd
 import pyogrio
 
 from ...planning.result import Result
+from ...planning.result_words import kind_of
 from ..figures.palette import classify
 from ..figures.plant_kinds import colours_of
-from ..text.wording import kind_of
 
 
 def _symbol(number: int, kind: str, colour: str, filled: bool = True, size: str = "") -> str:

@@ -5,11 +5,12 @@ from typing import Any
 import pandas as pd
 
 from ...planning.result import Result
+from ...planning.result_words import capitalised, kind_of
 from ..figures.ground import Ground
 from ..figures.plant_kinds import sizes_kw
 from ..text.reasons import reasons, served_sites
 from ..text.tables import co2_basis, with_totals_basis
-from ..text.wording import SERVICES, capitalised, kind_of
+from ..text.wording import SERVICES
 
 _UNITS = {"kw": "kW", "kwh": "kWh", "m2": "m\N{SUPERSCRIPT TWO}", "m": "m"}
 _OF_STORES = ("storage_t", "ice_t_per_day", "break_even_fee_usd_per_crate_day")

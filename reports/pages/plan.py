@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...planning.result import Result
+from ...planning.result_words import capitalised, kind_of
 from ..figures.plan_charts import alternatives_of, charts_of_plan
 from ..figures.plant_kinds import kinds_of, sizes_kw
 from ..text.answer import against_pv, answer, baseline_in_words, headline, mean_lcoc, settings_of
@@ -14,7 +15,7 @@ from ..text.lead import lead
 from ..text.minigrids import minigrids_by_state
 from ..text.stores import given_places, scope_in_words, stores_of
 from ..text.tables import by_period, by_state, co2_basis
-from ..text.wording import SERVICES, capitalised, kind_of
+from ..text.wording import SERVICES
 from .html import render
 from .maps import Maps
 

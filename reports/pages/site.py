@@ -3,6 +3,7 @@
 from typing import Any
 
 from ...planning.result import SiteResult
+from ...planning.result_words import kind_of
 from ..figures.charts import Drawn
 from ..figures.site_charts import charts_of_option, parts_of
 from ..text.answer import settings_of
@@ -17,7 +18,6 @@ from ..text.site_answer import (
 )
 from ..text.site_tables import bills_table, options_table
 from ..text.stores import scope_in_words
-from ..text.wording import kind_of
 from .html import render
 
 MAIN_KEYS = (

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from ...planning.result import Comparison
+from ...planning.result_words import capitalised
 from .tables import CO2E, Shown
-from .wording import amount, capitalised, counted, listed, percent, rounded, titled
+from .wording import amount, counted, listed, percent, rounded, titled
 
 MOST_NAMED = 3
 

@@ -3,10 +3,11 @@
 import pandas as pd
 
 from ...planning.result import SiteResult
+from ...planning.result_words import kind_of
 from .answer import baseline_in_words, settings_of
 from .minigrids import about_village
 from .stores import about_stores, stores_of
-from .wording import Cooling, amount, kind_of, rounded
+from .wording import Cooling, amount, rounded
 
 USES = {
     "space_cooling": "space cooling for a community",

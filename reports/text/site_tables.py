@@ -5,9 +5,10 @@ import calendar
 import pandas as pd
 
 from ...planning.result import SiteResult
+from ...planning.result_words import kind_of
 from .site_answer import baseline_of, side_by_side, units_of, valued_against
 from .tables import CO2E, Shown
-from .wording import kind_of, percent, rounded
+from .wording import percent, rounded
 
 _UPKEEP = ["upkeep_usd", "staff_usd", "land_usd"]
 

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...planning.result import Result
+from ...planning.result_words import CRATE_KG
 from .wording import amount, counted, listed, percent, rounded
-
-CRATE_KG = 20
 
 
 def stores_of(plants: pd.DataFrame) -> pd.DataFrame:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ...planning.result import Result
+from ...planning.result import Result, npv_in_base_year_usd
 from .wording import percent, rounded
 
 CO2E = "CO\N{SUBSCRIPT TWO}e"
@@ -35,10 +35,9 @@ def with_totals_basis(result: Result) -> pd.DataFrame:
 
     A result of format 1 has each plant's CO2e only for its first year.
     """
-    plants, summary = pd.DataFrame(result.plants), result.summary
-    waited = plants.build_year - summary["base_year"]
+    plants = pd.DataFrame(result.plants)
     return plants.assign(
-        base_npv_usd=plants.npv_usd / (1 + summary["discount_rate"]) ** waited,
+        base_npv_usd=npv_in_base_year_usd(result),
         end_co2_t=plants.get("co2_avoided_t_in_end_year", plants.co2_avoided_t_per_year),
     )
 

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from ...planning.result_words import capitalised
+
 SERVICES = {
     "space_cooling": "Space cooling",
     "cold_chain": "Cold rooms and ice",
@@ -52,19 +54,8 @@ def listed(parts: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
-def kind_of(chiller: str, energy_source: str, labels: dict[str, str]) -> str:
-    """Such as "Ammonia chiller on biomass boiler"."""
-    if chiller == "none":
-        return capitalised(f"mostly {labels[energy_source]}")
-    return capitalised(f"{labels[chiller]} on {labels[energy_source]}")
-
-
 def titled(name: str) -> str:
     return capitalised(name.replace("_", " "))
-
-
-def capitalised(text: str) -> str:
-    return text[0].upper() + text[1:]
 
 
 @dataclass(frozen=True)

@@ -85,8 +85,7 @@ def test_the_milp_finds_the_best_of_all_plans(replan, seed):
 def test_tiles_come_within_their_reported_gap_of_the_undivided_choice(replan, keys):
     keys = keys | {"solver.gap": 0.03}
     whole, tiled = replan(keys), replan(keys | {"solver.tile_km": 50})
-    # Tiles fit no plant to the fuel, so with scarce residues their gap stays wider.
-    assert tiled.solution.gap <= (0.06 if "residues.supply_factor" in keys else 0.03)
+    assert tiled.solution.gap <= tiled.study.solver.gap
     assert tiled.solution.objective >= whole.solution.objective * (1 - tiled.solution.gap) - 1
     assert not clashes(tiled.projects.table, tiled.solution.built, tiled)
     assert tiled.appraisal.plants.capex_usd.sum() <= keys.get("policy.budget_usd", np.inf)
