@@ -42,7 +42,13 @@ def coarse_pictures():
 
 def pytest_collection_modifyitems(items):
     """The longest files go first, so that no core is idle at the end."""
-    first = ("test_install.py", "test_journeys.py", "test_manual.py", "test_published.py")
+    first = (
+        "test_install.py",
+        "test_journeys.py",
+        "test_manual.py",
+        "test_examples.py",
+        "test_published.py",
+    )
     items.sort(key=lambda item: item.path.name not in first)
 
 

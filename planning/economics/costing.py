@@ -106,7 +106,7 @@ class Costing:
             if (cost := self.costs.get(item)) is not None
         ]
         if self.project.soft_cost_share and found:
-            soft_usd = self.project.soft_cost_share * sum(p.capex_usd for p in found)
+            soft_usd = self.project.soft_cost_share * np.add.reduce([p.capex_usd for p in found])
             one = np.ones(len(soft_usd))
             found.append(Purchase(SOFT_COSTS, one, one, _SOFT, soft_usd, 0 * one))
         return found

@@ -3,14 +3,14 @@
 from collections.abc import Collection
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ...planning.result_words import figure_in_words
 
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    cells = np.where(table.isna(), None, table.to_numpy(object))
+    cells = table.to_numpy(object, copy=True)
+    cells[pd.isna(cells)] = None
     return [dict(zip(table.columns, row, strict=True)) for row in cells.tolist()]
 
 

@@ -275,6 +275,29 @@ def test_a_study_from_a_spreadsheet_after_a_bad_file(app, page, look, tmp_path):
     assert wanted == {HOSTILE: 20, "Mwingi": 10, "=New market": 7.5}
 
 
+def test_a_study_file_with_its_data_is_opened_and_its_scenarios_are_compared(app, page, tmp_path):
+    (tmp_path / "prices.csv").write_text("item,price,unit\ndiesel,1.6,USD/l\n")
+    text = '[region]\nname = "Nigeria/Kano"\nmost_climates = 1\n[tables]\nprices = "prices.csv"\n'
+    (tmp_path / "sent.toml").write_text(
+        f"{text}[scenarios.carbon]\npolicy.carbon_price_usd_per_t = 50"
+    )
+    page.get_by_text("Open a study file").click()
+    page.get_by_label("Its .toml file").set_input_files(sorted(tmp_path.glob("*.*")))
+    press(page, "Open")
+    expect(page.locator(".field", has_text="Diesel").first).to_contain_text("1.6 USD/l")
+    press(page, "Plan a set of scenarios")
+    totals = pd.read_csv(result_of(page, app) / "totals.csv", index_col="scenario")
+    assert 0 < totals.npv_usd["reference"] < totals.npv_usd["carbon"]
+
+    page.goto(f"{app.origin}/result/sent-reference")
+    report = page.frame_locator("#report")
+    report.get_by_label("Search").fill("Bebeji")
+    report.get_by_role("button", name="Bebeji").first.click()
+    press(page, "Require a plant, and plan again")
+    assert "Bebeji" not in set(pd.read_csv(app.folder / "results/sent-reference/plants.csv").site)
+    assert "Bebeji" in set(pd.read_csv(result_of(page, app) / "plants.csv").site)
+
+
 def workers_of(app):
     return psutil.Process(app.process.pid).children(recursive=True)
 

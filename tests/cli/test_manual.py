@@ -79,7 +79,9 @@ def cluster():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if re.search(COMMAND, text_of(page), re.M)], ids=name_of
+    "page",
+    [p for p in PAGES if p.parent.name != "examples" and re.search(COMMAND, text_of(p), re.M)],
+    ids=name_of,
 )
 def test_every_command_works_as_written(page, folder, monkeypatch, capsys):
     for name, content in re.findall(FILE, text_of(page)):

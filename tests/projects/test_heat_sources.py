@@ -113,3 +113,17 @@ def test_a_state_with_no_mill_in_its_file_says_so(tmp_path):
     path.write_text("name,lat,lon,heat_kw,heat_c\nMill,6.5,3.4,500,120\n")
     with pytest.raises(InputError, match="Kano"):
         plan("Nigeria/Kano", {"layers.heat_sources": str(path)})
+
+
+def test_a_plant_buys_a_mills_cheap_residues_though_its_own_are_ample(plan_places):
+    mill = {"lat": [11.70], "lon": 8.45, "residue": "rice_husk", "residue_t_per_year": 5000}
+
+    def usd_per_t(price):
+        mills = pd.DataFrame(mill | {"residue_usd_per_t": price})
+        result = plan_places({"layers.heat_sources": mills, "siting.all_technologies": False})
+        plant = result.plants.set_index("serves").loc["East market"]
+        year = result.cashflows.set_index(["plant_id", "year"]).loc[plant.plant_id, 2040]
+        return -year.residue_usd / plant.biomass_t_per_year
+
+    assert usd_per_t(4) == pytest.approx(4, rel=0.05)
+    assert usd_per_t(60) == pytest.approx(25, rel=0.05)

@@ -1,0 +1,121 @@
+"""Runs each worked example as it is written, and holds its page to the figures that come out."""
+
+import json
+import re
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from coolsite.cli.main import main
+
+pytestmark = pytest.mark.slow
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def table(path):
+    return pd.read_csv(f"results/{path}")
+
+
+def summary(name):
+    return json.loads(Path("results", name, "summary.json").read_text(encoding="utf-8"))
+
+
+def hotel_and_farm():
+    usual, by_mill, farm = (
+        table(f"{name}/options.csv").set_index("option")
+        for name in ("hotel", "hotel-by-a-mill", "farm")
+    )
+    options = {
+        "Compression on the grid": usual.loc["compression"],
+        "The same with PV": usual.loc["compression_pv"],
+        "Absorption on rice straw": usual.loc["biomass"],
+        "Absorption on sun and diesel": usual.loc["solar_heat"],
+        "Absorption on the mill's heat": by_mill.loc["waste_heat"],
+    }
+    for name, each in options.items():
+        yield f"{name} | # | # | #", each.capex_usd / 1e6, each.lcoc_usd_per_kwh, each.npv_usd / 1e6
+    usd_per_m2 = farm.lcoc_usd_per_kwh * farm.cooling_mwh_per_year
+    yield "takes # kWh", farm.cooling_mwh_per_year["compression"]
+    yield "# USD by absorption on residues and # USD", *usd_per_m2[["biomass", "compression"]]
+
+
+def husk_village():
+    cases = table("village/minigrid.csv")
+    assert list(cases.chiller) == ["none", "compression", "ammonia"]
+    yield "PV, kW | # | # | #", *cases.pv_kw
+    yield "Gasifier, kW | # | # | #", *cases.gasifier_kw
+    yield "MWh a year | # | # | #", *cases.sold_mwh_per_year
+    yield "USD/kWh | # | # | #", *cases.lcoe_usd_per_kwh
+    yield "capex, USD | | # | #", *cases.cooling_capex_usd[1:]
+    yield "a day | | # | #", *cases.break_even_fee_usd_per_crate_day[1:]
+    yield "burns # t of husk", cases.biomass_t_per_year[0]
+    yield "within # km", cases.grid_break_even_km[0]
+
+
+def kenyan_county():
+    plants = table("county/plants.csv").sort_values("build_order")
+    assert list(plants.site) == ["Kavati", "Zombe", "Kitui", "Mwingi", "Mutomo", "Nuu"]
+    assert set(plants.chiller) == {"compression"}
+    for each in plants.itertuples():
+        figures = each.storage_t, each.capex_usd, each.break_even_fee_local_per_crate_day
+        yield rf"{each.site}, \w+ | # | # | #", *figures
+    yield "a store, for # USD", plants.capex_usd.sum()
+    yield "save # t of food", plants.food_saved_t_per_year.sum()
+
+
+def rice_mills():
+    plants, grids = table("mills/plants.csv"), table("mills/minigrid.csv")
+    assert list(plants.build_year) == [2030, 2030]
+    assert set(table("mills/all_technologies/plants.csv").chiller) == {"compression"}
+    for each in plants.itertuples():
+        yield f"{each.site} | # | # | #", each.storage_t, each.capex_usd, each.npv_usd
+    yield "pay in # % of the draws", 100 * summary("mills")["risk"]["chance_of_positive_npv"]
+    tariffs = grids[["tariff_usd_per_kwh", "with_cooling_tariff_usd_per_kwh"]]
+    yield "from # to # USD/kWh", *np.average(tariffs, axis=0, weights=grids.sold_mwh_per_year)
+
+
+def rural_cold_chain():
+    names = ("reference", "carbon_price", "with_compression")
+    plans = [table(f"rural/{name}/plants.csv") for name in names]
+    rows = {
+        "Plants": len,
+        "2035, million USD": lambda plants: plants.capex_usd[plants.build_year == 2035].sum() / 1e6,
+        "2025, million USD": lambda plants: plants.npv_in_base_year_usd.sum() / 1e6,
+        "need, million USD": lambda plants: plants.break_even_grant_usd.sum() / 1e6,
+        "thousand t": lambda plants: plants.co2_t_per_year.sum() / 1000,
+    }
+    for words, figure in rows.items():
+        yield f"{words} | # | # | #", *map(figure, plans)
+    assert (plans[0].npv_usd < 0).all()
+    yield "hold # t, and make # t", plans[2].storage_t.sum(), plans[2].ice_t_per_day.sum()
+
+
+def agrees(printed, figure):
+    """To its last digit, or to what plans within the solver's gap may differ by."""
+    number = float(printed.replace(",", ""))
+    digit = 10 ** -len(printed.partition(".")[2])
+    return abs(number - figure) <= max(0.6 * digit, 0.02 * abs(figure))
+
+
+@pytest.mark.parametrize("page", sorted(EXAMPLES.glob("*.md")), ids=lambda page: page.stem)
+def test_a_worked_example_gives_the_figures_on_its_page(page, tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples", ignore=lambda *_: ["results"])
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text(encoding="utf-8")
+    for line in re.findall(r"(?m)^    (coolsite .*)$", text):
+        monkeypatch.setattr(sys, "argv", shlex.split(line))
+        with pytest.raises(SystemExit, match=r"^0$"):
+            main()
+    for path in re.findall(r"`(results/[\w/.-]+)`", text):
+        assert (tmp_path / path).exists(), path
+    for words, *figures in globals()[page.stem.replace("-", "_")]():
+        pattern = words.replace("|", r"\|").replace("#", r"(-?\d[\d,]*(?:\.\d+)?)")
+        found = re.search(pattern, " ".join(text.split()))
+        assert found, words
+        assert all(map(agrees, found.groups(), figures)), (words, figures)
