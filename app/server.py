@@ -1,6 +1,7 @@
 """Builds the app from its pages, and serves it on this computer alone."""
 
 import logging
+import mimetypes
 import os
 import re
 import secrets
@@ -32,6 +33,13 @@ USUAL_PORT = 8642
 
 
 def create_app(shared: State, guards: Guards) -> Flask:
+    # Windows takes these from its registry, which other programs often get wrong.
+    for suffix, media in {
+        ".js": "text/javascript",
+        ".css": "text/css",
+        ".html": "text/html",
+    }.items():
+        mimetypes.add_type(media, suffix)
     app = Flask(__name__, root_path=str(Path(__file__).parent))
     app.extensions["coolsite"] = shared
     guards.protect(app)

@@ -37,6 +37,9 @@ def main() -> None:
     # Whatever a solver prints must not get among the answers.
     answers = os.fdopen(os.dup(1), "w", encoding="ascii")
     os.dup2(2, 1)
+    # On Windows, a helper that inherits a pipe while it is being read hangs at its start.
+    orders = os.fdopen(os.dup(0), encoding="ascii")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
     def say(content: object) -> None:
         print(json.dumps(content), file=answers, flush=True)
@@ -45,7 +48,7 @@ def main() -> None:
     with hired() as workers:
         workers.load(*LIBRARIES)
         load_here(LIBRARIES)
-        if line := sys.stdin.readline():
+        if line := orders.readline():
             tasks = Tasks(Workspace(Path.cwd()), lambda *step: say(step), workers)
             say(_outcome(tasks, *json.loads(line)))
 

@@ -26,7 +26,7 @@ class App:
         self.port = urlsplit(self.address).port
         self.origin = f"http://127.0.0.1:{self.port}"
 
-    def stop(self, how=signal.SIGINT):
+    def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)
         self.process.communicate(timeout=30)
 

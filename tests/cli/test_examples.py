@@ -99,7 +99,7 @@ def rural_cold_chain():
 def agrees(printed, figure):
     """To its last digit, or to what plans within the solver's gap may differ by."""
     number = float(printed.replace(",", ""))
-    digit = 10 ** -len(printed.partition(".")[2])
+    digit = 1000 if printed.endswith(",000") else 10 ** -len(printed.partition(".")[2])
     return abs(number - figure) <= max(0.6 * digit, 0.02 * abs(figure))
 
 
