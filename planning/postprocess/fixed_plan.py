@@ -69,7 +69,8 @@ class FixedPlan:
             figures = self._supply(group, own) | dict(_alternatives(group, own))
             columns.append(pd.DataFrame(figures, group.rows))
         appraisal = appraise(Portfolio(accounts), outlook.calendar.starts)
-        return replace(appraisal, plants=appraisal.plants.join(pd.concat(columns)))
+        plants = appraisal.plants.join(pd.concat(columns))
+        return replace(appraisal, plants=_as_bought(plants, outlook))
 
     def _supply(self, group: Group, accounts: Accounts) -> dict[str, Array | float]:
         at, supply, outlook = group.at, group.design.supply, accounts.outlook
@@ -86,6 +87,14 @@ class FixedPlan:
             "diesel_usd_per_litre": prices.diesel_usd_per_litre * at.diesel_factor,
             "grid_usd_per_kwh": np.nan if supply == NO_GRID else grid_usd_per_kwh,
         }
+
+
+def _as_bought(plants: pd.DataFrame, outlook: Outlook) -> pd.DataFrame:
+    """A plant that needs less than the smallest chiller on sale has that one."""
+    if plants.empty:
+        return plants
+    least_kw = plants.chiller.map(lambda core: outlook.costing.costs[core].smallest_size)
+    return plants.assign(cooling_kw=plants.cooling_kw.clip(least_kw * (plants.cooling_kw > 0)))
 
 
 def _alternatives(group: Group, accounts: Accounts) -> Iterator[tuple[str, Array]]:

@@ -111,8 +111,10 @@ class HourlyLp:
                 columns.append(own := columns_of(place, is_earlier, height))
                 rows.append(first + hours if is_hourly else np.full(len(own), first))
                 values.append(factor(figures) * ones[: len(own)])
+            # In a row of the year, a constant that has a figure for each hour is their sum too.
+            rest = constant(figures) if is_hourly else np.sum(constant(figures))
             for found, side in zip(limits, sides, strict=True):
-                found.append((side(figures) - constant(figures)) * ones[:height])
+                found.append(np.broadcast_to(side(figures) - rest, height))
             first += height
         at = np.concatenate(rows), np.concatenate(columns)
         matrix = sparse.csc_array((np.concatenate(values), at), shape=(first, len(costs)))

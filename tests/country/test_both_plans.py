@@ -31,7 +31,11 @@ def test_the_verdict_gives_no_order_and_says_what_the_alternative_earns(real_res
 def test_a_site_with_a_plant_has_a_paying_project_at_least_as_good(real_result):
     sites, plants = real_result.sites.set_index("site_id"), real_result.plants
     rate = real_result.summary["discount_rate"]
+    # A site's project burns the residues of its fields, and a plant may buy a mill's for less.
+    paid_usd = -real_result.cashflows.groupby("plant_id").residue_usd.min()
     first = plants.drop_duplicates("site_id")
+    first = first[paid_usd[first.plant_id].to_numpy() >= 20 * first.biomass_t_per_year]
+    assert len(first) >= 10
     npv_usd = first.npv_usd / (1 + rate) ** (first.build_year - 2025)
     assert (sites.best_absorption_npv_usd[first.site_id].to_numpy() >= 0.99 * npv_usd).all()
     assert sites.best_absorption_npv_usd.notna().all()

@@ -27,6 +27,6 @@ def test_the_libraries_of_the_extras_do_not_bear_on_the_key(key_with):
     assert key_with(tsam=None, pytest=None, dask=None) == key_with()
 
 
-@pytest.mark.parametrize("library", ["CoolProp", "highspy", "pyomo", "scikit-learn"])
+@pytest.mark.parametrize("library", ["CoolProp", "highspy", "pyomo", "numba"])
 def test_another_version_of_a_library_gives_another_key(key_with, library):
     assert len({key_with(), key_with(**{library: "0.0"}), key_with(**{library: None})}) == 3

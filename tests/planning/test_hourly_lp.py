@@ -21,6 +21,7 @@ def for_one_hour():
     hour.fits = pyo.Constraint(expr=hour.level <= m.size)
     m.limited = pyo.Constraint(expr=hour.bought / m.figure["most"] <= 1)
     m.cost = pyo.Objective(expr=m.figure["price"] * hour.bought)
+    m.stored = pyo.Constraint(expr=m.figure["price"] * (hour.level - m.figure["load"] / 4) <= 0)
     return HourlyLp(m, hour.level, hour.before)
 
 
@@ -33,6 +34,7 @@ def for_every_hour(price, load, most, before):
         m.rows.add(m.bought[h] + KEEP * m.level[before[h]] - m.level[h] >= load[h])
         m.rows.add(m.level[h] <= m.size)
     m.rows.add(sum(m.bought.values()) <= most)
+    m.rows.add(sum(price[h] * (m.level[h] - load[h] / 4) for h in hours) <= 0)
     m.cost = pyo.Objective(expr=SIZE_USD * m.size + sum(price[h] * m.bought[h] for h in hours))
     return m
 
