@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 from ...datasets.errors import InputError
 
 Done = TypeVar("Done")
-# Each worker takes about 0.4 GB.
+# Each worker takes 0.5 to 1 GB.
 MOST_LOCAL_WORKERS = 6
 _LARGE_BLOCK = 30_000_000
 
