@@ -8,7 +8,7 @@ LOWEST := $(VENV)/lowest
 PYTEST := -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 SOURCES := app cli datasets planning plants regions reports
 
-.PHONY: app plan test test-quick test-lowest lint benchmark atlas constraints
+.PHONY: app plan test test-quick test-lowest test-programs lint benchmark atlas constraints
 
 plan: $(VENV)/.product
 	$(BIN)/coolsite plan "$(REGION)"
@@ -16,14 +16,17 @@ plan: $(VENV)/.product
 app: $(VENV)/.product
 	$(BIN)/coolsite app
 
-test: $(VENV)/.tools
+test: $(VENV)/.tools test-programs
 	$(BIN)/python $(PYTEST)
 
-test-quick: $(VENV)/.tools
+test-quick: $(VENV)/.tools test-programs
 	$(BIN)/python $(PYTEST) -m "not slow"
 
+test-programs:
+	sh scripts/install_test_programs.sh
+
 # Runs the tests on the oldest version of each library that pyproject.toml allows.
-test-lowest:
+test-lowest: test-programs
 	$(PYTHON) -m venv --clear $(LOWEST)
 	$(LOWEST)/bin/python -m pip install --quiet uv
 	$(LOWEST)/bin/python -m uv pip compile --quiet pyproject.toml --resolution lowest-direct \

@@ -13,6 +13,7 @@ import numpy_financial as npf
 import openpyxl
 import pandas as pd
 import pyogrio
+import pypdf
 import pytest
 import rasterio
 
@@ -93,7 +94,7 @@ def test_a_figure_is_the_same_in_every_output(folder, open_page):
     )
     page, brief = (
         open_page(folder / "report.html").inner_text(".tiles"),
-        run("pdftotext", published / "brief.pdf", "-"),
+        "".join(page.extract_text() for page in pypdf.PdfReader(published / "brief.pdf").pages),
     )
     word = word_text(published / "report.docx")
     book = openpyxl.load_workbook(published / "workbook.xlsx", data_only=True)["Summary"]
