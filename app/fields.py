@@ -1,5 +1,6 @@
 """The keys of a study as fields of a form, in local money and per cent."""
 
+import math
 import typing
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -9,12 +10,13 @@ import numpy as np
 from ..datasets.errors import InputError
 from ..datasets.reading.cells import bare, is_number, sure_mark
 from ..planning.result_words import capitalised
+from ..planning.study.country import RATE
 from ..planning.study.keys import Key, checked, keys_of
+from ..planning.study.ranges import CONFIRMED, Range, usual_ranges
 from ..planning.study.schema import Study
 from ..plants.figures import FILE
 
 UNSET = "none"
-RATE = "finance.currency_per_usd"
 # The keys that a study's first page shows, by heading. Each kind of study has only some of them.
 MAIN = {
     "What is to be cooled": {
@@ -61,22 +63,31 @@ _WORDS = {
 }
 
 
-def number_typed(text: str) -> float:
-    """With a point or a comma as its decimal mark. Neither is ever guessed to part thousands."""
+def number_typed(text: str, most: float = math.inf) -> float:
+    """With a point or a comma as its decimal mark. Neither is ever guessed to part thousands.
+
+    A point is surely a decimal mark where thousands would give more than the `most` that can be.
+    """
     digits = bare(text)
     if not is_number(digits):
         raise InputError(f'"{text}" is not a number. Type digits alone, with no unit.')
-    mark = sure_mark(digits)
-    if mark is None and "," in digits:
-        whole, decimal = digits.replace(",", ""), number_shown(float(digits.replace(",", ".")), 12)
+    whole = digits.replace(",", "").replace(".", "")
+    if _is_in_doubt(digits) and ("," in digits or abs(float(whole)) <= most):
+        decimal = number_shown(float(digits.replace(",", ".")), 12)
         raise InputError(f'"{text}" can be read in two ways. Type {whole} or {decimal}.')
     if ("." in digits and "," in digits) or digits.count(".") + digits.count(",") > 1:
         raise InputError(f'Type "{text}" with no mark between the thousands.')
     return float(digits.replace(",", "."))
 
 
+def _is_in_doubt(digits: str) -> bool:
+    return sure_mark(digits) is None and ("," in digits or "." in digits)
+
+
 def number_shown(value: float, digits: int = 6) -> str:
-    return np.format_float_positional(float(f"{value:.{digits}g}"), trim="-")
+    """With a fourth decimal where three would look like thousands."""
+    text = np.format_float_positional(float(f"{value:.{digits}g}"), trim="-")
+    return f"{text}0" if _is_in_doubt(text) else text
 
 
 def _grouped(number: str) -> str:
@@ -91,14 +102,19 @@ def _grouped(number: str) -> str:
 
 @dataclass(frozen=True)
 class Field:
-    """What is shown is the key's value times `scale`. `typed` is what the user has yet to mend."""
+    """What is shown is the key's value times `scale`. `typed` is what the user has yet to save.
+
+    With `asks`, the `error` is a doubt that the user may answer by confirming the figure.
+    """
 
     key: Key
     scale: float
     unit: str
     is_stated: bool
+    usual: Range | None = None
     typed: str | None = None
     error: str = ""
+    asks: bool = False
 
     @property
     def name(self) -> str:
@@ -124,6 +140,10 @@ class Field:
         return self.key.figure.valid is not None
 
     @property
+    def is_local(self) -> bool:
+        return "USD" in self.key.figure.unit and self.unit != self.key.figure.unit
+
+    @property
     def saved(self) -> str:
         value = self.key.value
         if isinstance(value, list):
@@ -146,7 +166,7 @@ class Field:
     @property
     def in_dollars(self) -> str:
         unit, value = self.key.figure.unit, self.key.value
-        if "USD" not in unit or self.scale == 1 or not value:
+        if not self.is_local or not value or isinstance(value, list):
             return ""
         return f"{number_shown(value, 4)} {unit}"
 
@@ -166,9 +186,23 @@ class Field:
         except InputError as error:
             raise InputError(str(error).replace(self.name, "This", 1)) from None
 
+    def doubt_about(self, value: object) -> str:
+        """Of a value that is far from the usual, or that looks like dollars in local money."""
+        if (usual := self.usual) is None:
+            return ""
+        is_low = isinstance(value, float) and 0 < value < usual.low
+        like_dollars = is_low and usual.low <= typing.cast(float, value) * self.scale <= usual.high
+        if not (usual.is_far(value) or (self.is_local and like_dollars)):
+            return ""
+        dollars = replace(self, key=replace(self.key, value=value)).in_dollars
+        that = f"That is {dollars}, and" if dollars else "That is"
+        return f"{that} far outside the usual {self._span(usual, 3)} {self.unit}".strip() + "."
+
     def _number(self, text: str) -> float:
-        number = number_typed(text.removesuffix("%") if self.unit.startswith("%") else text)
-        value, valid = float(f"{number / self.scale:.10g}"), self.key.figure.valid
+        valid = self.key.figure.valid
+        bare_text = text.removesuffix("%") if self.unit.startswith("%") else text
+        number = number_typed(bare_text, valid[1] * self.scale if valid else math.inf)
+        value = float(f"{number / self.scale:.10g}")
         if valid and not valid[0] <= value <= valid[1]:
             raise InputError(f"Give a value from {self._span(valid, 4)} {self.unit}".strip() + ".")
         # A share that is typed as the study's file has it would be a hundred times too small.
@@ -189,6 +223,7 @@ class Field:
 def fields_of(study: Study, stated: Iterable[str], local: bool) -> dict[str, Field]:
     """All but those of files. With `local`, money is in the study's currency."""
     finance, stated, fields = study.finance, set(stated), {}
+    ranges = usual_ranges(study)
     for name, key in keys_of(study).items():
         scale, unit = 1.0, key.figure.unit
         if local and "USD" in unit:
@@ -198,7 +233,7 @@ def fields_of(study: Study, stated: Iterable[str], local: bool) -> dict[str, Fie
         elif name == RATE:
             unit = f"{finance.currency} per USD"
         if unit != FILE:
-            fields[name] = Field(key, scale, unit, name in stated)
+            fields[name] = Field(key, scale, unit, name in stated, ranges.get(name))
     return fields
 
 
@@ -218,21 +253,31 @@ def read_form(
 
     A field counts as changed only against what its own page showed, which the form sends too.
     """
-    changes, typed = {}, dict(fields)
+    changes: dict[str, object] = {}
+    typed, confirmed = dict(fields), []
     for name, field in fields.items():
         if name in form and form[name].strip() != form.get(f"was:{name}"):
-            typed[name] = field = replace(field, typed=form[name])
+            typed[name] = field = replace(_at_new_rate(field, form, fields), typed=form[name])
             try:
-                changes[name] = _at_new_rate(field, form, fields).value_of(form[name])
+                changes[name] = field.value_of(form[name])
             except InputError as error:
                 typed[name] = replace(field, error=str(error))
+                continue
+            if doubt := field.doubt_about(changes[name]):
+                # A tick confirms only the very figure that was asked about.
+                if form.get(f"confirm:{name}") == form[name]:
+                    confirmed.append(name)
+                    doubt = ""
+                typed[name] = replace(field, error=doubt, asks=True)
+    earlier = (fields[CONFIRMED].key.value if CONFIRMED in fields else None) or []
+    if (now := [name for name in earlier if name not in changes] + confirmed) != earlier:
+        changes.setdefault(CONFIRMED, now or None)
     return changes, typed
 
 
 def _at_new_rate(field: Field, form: Mapping[str, str], fields: Mapping[str, Field]) -> Field:
     """Money that is typed beside a new exchange rate is meant at that rate."""
-    is_local = "USD" in field.key.figure.unit and field.unit != field.key.figure.unit
-    if not is_local or not form.get(RATE, "").strip():
+    if not field.is_local or form.get(RATE, "").strip() in ("", form.get(f"was:{RATE}")):
         return field
     try:
         return replace(field, scale=float(typing.cast(float, fields[RATE].value_of(form[RATE]))))

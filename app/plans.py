@@ -8,12 +8,13 @@ from typing import Any
 from ..datasets.errors import InputError
 from ..planning import Result
 from ..planning.saved import study_as_run
-from ..planning.study.io import entries_in, saved_study
+from ..planning.study.io import study_of_text
 from ..planning.study.schema import Study
 from ..reports import load_result
-from ..reports.names import ALL_TECHNOLOGIES, STUDY
-from .study_files import require_confined
+from ..reports.names import ALL_TECHNOLOGIES
 from .workspace import Item, Workspace, read_json
+
+LARGE_INPUTS = "large_inputs"
 
 
 @dataclass(frozen=True)
@@ -41,15 +42,15 @@ class SavedPlan:
     def summary(self) -> dict[str, Any]:
         return read_json(self.folder / "summary.json")
 
-    def require_confined(self) -> None:
-        """A result from elsewhere may name files there, which its study would then read."""
-        entries = entries_in(study_as_run(self.folder), Path(STUDY))
-        require_confined(entries, self.folder, self.workspace)
-
     @property
     def study(self) -> Study:
-        self.require_confined()
-        return saved_study(self.folder)
+        """For its figures. Its files are only named."""
+        return study_of_text(study_as_run(self.folder), {}, None, self.summary.get("country"))
+
+    @property
+    def large_inputs(self) -> dict[str, str]:
+        """By key, the files that it holds no copy of, as named from the app's folder."""
+        return self.item.about.get(LARGE_INPUTS, {})
 
     @property
     def result(self) -> Result:

@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import waitress
@@ -19,6 +20,7 @@ from flask import Blueprint, Flask, render_template, request
 from werkzeug.exceptions import HTTPException
 from xstatic.pkg import leaflet
 
+from ..datasets.access import confined
 from ..datasets.errors import InputError
 from ..planning.result_words import capitalised
 from ..reports import FolderError
@@ -43,6 +45,7 @@ def create_app(shared: State, guards: Guards) -> Flask:
     app = Flask(__name__, root_path=str(Path(__file__).parent))
     app.extensions["coolsite"] = shared
     guards.protect(app)
+    app.wsgi_app = _confined(app.wsgi_app, shared)  # type: ignore[method-assign]
     for view in (home, new, settings, data, jobs, results):
         app.register_blueprint(view.pages)
     app.register_blueprint(
@@ -61,6 +64,16 @@ def create_app(shared: State, guards: Guards) -> Flask:
     )
     app.jinja_env.globals["active_jobs"] = lambda: [j for j in state().runs.jobs if j.is_active]
     return app
+
+
+def _confined(answer: Callable[..., Any], shared: State) -> Callable[..., Any]:
+    """No request leads to a file outside the app's folder. Nor does a job: see `worker`."""
+
+    def within(*request: Any) -> Any:
+        with confined(shared.workspace.root):
+            return answer(*request)
+
+    return within
 
 
 def _plainly(message: str) -> str:

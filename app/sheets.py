@@ -1,6 +1,8 @@
 """Workbooks for a study's layers: blank to fill in, or with the places that a user has edited."""
 
 import io
+import math
+import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,13 +10,17 @@ from typing import Any
 import openpyxl
 import xlsxwriter
 
+from ..datasets import limits
+from ..datasets.access import admit
 from ..datasets.errors import InputError
+from ..regions.user_layers.by_state import LOCAL
 from ..regions.user_layers.templates import TEMPLATES
 from .fields import number_typed
 
 Row = dict[str, Any]
 # The names of the files that the app itself saves start so.
 EDITED = "edited"
+_MOST = {"lat": 90, "lon": 360, "supply_c": 100, "hours_per_day": 24, **LOCAL}
 
 
 def workbook_of(key: str, rows: Sequence[Row] = ()) -> bytes:
@@ -35,9 +41,21 @@ def workbook_of(key: str, rows: Sequence[Row] = ()) -> bytes:
     return file.getvalue()
 
 
-def rows_in(path: Path) -> list[Row]:
-    """Of a workbook that the app saved. They can be mended even if the engine refuses them."""
-    header, *rows = openpyxl.load_workbook(io.BytesIO(path.read_bytes())).worksheets[0].values
+def rows_in(path: Path, key: str) -> list[Row] | None:
+    """Of a workbook that the app saved, or None for any other file, whatever it is called.
+
+    They can be corrected even if the engine refuses them.
+    """
+    if not (path.name.startswith(EDITED) and path.suffix == ".xlsx" and path.is_file()):
+        return None
+    admit(path, limits.TABLE_BYTES)
+    try:
+        book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()), data_only=True)
+        ((header, *rows),) = (sheet.values for sheet in book.worksheets)
+    except (zipfile.BadZipFile, KeyError, OSError, ValueError):
+        return None
+    if list(header) != [column.name for column in TEMPLATES[key]]:
+        return None
     return [dict(zip(map(str, header), row, strict=True)) for row in rows]
 
 
@@ -50,7 +68,8 @@ def typed_rows(key: str, rows: Sequence[Row]) -> tuple[list[Row], list[dict[str,
         for column in TEMPLATES[key] if any(texts.values()) else ():
             try:
                 if text := texts[column.name]:
-                    values[column.name] = text if column.is_text else number_typed(text)
+                    most = _MOST.get(column.name, math.inf)
+                    values[column.name] = text if column.is_text else number_typed(text, most)
                 elif column.name in ("lat", "lon"):
                     raise InputError("Give the place, or click it on the map.")
             except InputError as error:

@@ -7,6 +7,7 @@ from pathlib import Path
 from flask import current_app
 
 from .jobs import Queue
+from .study_files import mark_earlier_studies
 from .workspace import Workspace
 
 
@@ -16,6 +17,7 @@ class State:
     def __init__(self, folder: Path) -> None:
         self.workspace = workspace = Workspace(folder)
         private = workspace.private
+        mark_earlier_studies(workspace)
         self.scratch = private / "scratch"
         for passing in (self.scratch, private / "checks", private / "previews"):
             shutil.rmtree(passing, ignore_errors=True)

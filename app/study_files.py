@@ -1,26 +1,28 @@
 """A study's file as the app reads and changes it: never past the app's folder, never unawares."""
 
 import hashlib
+import itertools
 import os
+import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from ..datasets.cache_folder import written_whole
+from ..datasets.access import require_inside
 from ..datasets.errors import InputError, all_of
-from ..datasets.reading.choices import as_path
+from ..datasets.reading.choices import chosen
+from ..datasets.saving import written_whole
 from ..datasets.text import read_text
-from ..planning.study.editing import edited
-from ..planning.study.io import entries_in, kind_with, load_text
+from ..planning.study.editing import edited, upgraded
+from ..planning.study.io import entries_in, kind_with, load_text, value_of
 from ..planning.study.keys import Key, keys_of
-from ..planning.study.schema import HIGHS, Study
+from ..planning.study.parsing import VERSION, stated_in
+from ..planning.study.schema import Study
 from ..planning.study.site import SiteStudy
 from ..plants.figures import FILE
 from .workspace import Item, Workspace
-
-# Pyomo would take any other name for that of a program to run.
-SOLVERS = (HIGHS, "cbc", "glpk", "scip", "gurobi", "cplex")
 
 
 class ChangedElsewhere(InputError):
@@ -35,32 +37,43 @@ def file_keys(kind: type[Study]) -> dict[str, Key]:
     return {name: key for name, key in keys_of(kind()).items() if key.figure.unit == FILE}
 
 
-def require_confined(entries: Mapping[str, object], folder: Path, workspace: Workspace) -> None:
-    """The keys of a study, and of its scenarios, name nothing outside the app's folder."""
-    files, problems = file_keys(Study) | file_keys(SiteStudy), []
-    for name, value in entries.items():
-        key = name.split(".", 2)[-1] if name.startswith("scenarios.") else name
-        if key in files and not _is_inside(str(value).strip(), folder, workspace):
-            problems.append(
-                f'{name}: "{value}" lies outside the app\'s folder. Add the file under "Own data".'
-            )
-        if key == "solver.name" and value not in SOLVERS:
-            problems.append(f"{name}: in the app, it must be one of {', '.join(SOLVERS)}.")
+def files_named(text: str, path: Path) -> list[Path]:
+    """By this text of a study and its scenarios, if it were saved at this path.
+
+    The engine refuses whatever lies outside the app's folder. This has it say so before a run.
+    """
+    stated, keys = stated_in(text, path), keys_of(SiteStudy()) | keys_of(Study())
+    named, problems = [], []
+    for entry in itertools.chain(stated.entries, *stated.scenarios.values()):
+        key = keys.get(entry.name)
+        try:
+            if key and key.figure.unit == FILE and (value := value_of(entry, key)):
+                named.append(file := chosen(Path(value))[0])
+                pattern = file.name.replace("**", "*")
+                within = file.iterdir() if file.is_dir() else file.parent.glob(pattern)
+                for each in (file, *within):
+                    require_inside(each)
+            elif key and key.name == "solver.name":
+                value_of(entry, key)
+        except InputError as error:
+            problems.append(f"{entry.name}: {error}")
     if problems:
-        raise all_of(problems)
+        raise all_of(problems[:20])
+    return named
 
 
-def _is_inside(typed: str, folder: Path, workspace: Workspace) -> bool:
-    # By its letters first: to resolve the name of a network drive would already reach that.
-    spelt = Path(os.path.normpath(folder / typed.partition("#")[0].replace("\\", "/")))
-    if typed.startswith("~") or not spelt.is_relative_to(workspace.root):
-        return False
-    path = Path(as_path(typed, folder))
-    bare = path.with_name(path.name.rpartition("#")[0] or path.name)
-    if not (workspace.holds(path) and workspace.holds(bare)):
-        return False
-    within = bare.iterdir() if bare.is_dir() else bare.parent.glob(bare.name.replace("**", "*"))
-    return all(map(workspace.holds, within))
+def mark_earlier_studies(workspace: Workspace) -> None:
+    """The app of format 2 stored examples and uploads with no version, which now means today's."""
+    for item in [*workspace.items("study"), *workspace.items("study", deleted=True)]:
+        if item.about and VERSION not in item.about:
+            with suppress(InputError, OSError):
+                text, changed = read_text(item.main_file), item.changed
+                entries_in(text, item.main_file)
+                if VERSION not in tomllib.loads(text):
+                    with written_whole(item.main_file) as part:
+                        part.write_text(f"{VERSION} = 2\n{text}", encoding="utf-8")
+                    os.utime(item.main_file, (changed, changed))
+                item.describe()
 
 
 @dataclass(frozen=True)
@@ -97,13 +110,17 @@ class StudyFile:
         return load_text(self.text, self.item.main_file, self.kind)
 
     def require_confined(self) -> None:
-        require_confined(self.entries, self.item.folder, self.workspace)
+        files_named(self.text, self.item.main_file)
 
     def require_sound(self) -> None:
         _ = self.study
 
     def with_changes(self, changes: Mapping[str, object]) -> "StudyFile":
-        return StudyFile(self.workspace, self.item, edited(self.text, changes))
+        """In today's format, which they are meant in. A study that is unsound keeps its own."""
+        text = self.text
+        with suppress(InputError):
+            text = upgraded(text, self.item.main_file, self.study) if changes else text
+        return StudyFile(self.workspace, self.item, edited(text, changes))
 
     def save(self, version: str) -> None:
         """`version` is that of the text which the user saw."""

@@ -9,15 +9,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..datasets.reading.choices import as_path
 from ..planning import Comparison, Result, SiteResult, api
 from ..planning.runtime.progress import Progress, stage, track
 from ..planning.runtime.workers import Workers
+from ..planning.study.parsing import stated_in, values_of
+from ..planning.study.site import SiteStudy
 from ..reports import load_result
 from ..reports.folder import PAGES, write_folder
 from ..reports.names import PUBLISHED
 from .findings import findings_of
-from .plans import SavedPlan
-from .study_files import StudyFile
+from .plans import LARGE_INPUTS, SavedPlan
+from .study_files import StudyFile, file_keys
 from .workspace import Workspace
 
 # What a job's process loads while it waits for its order.
@@ -51,29 +54,32 @@ class Tasks:
         file = self._study(study, text)
         with _as_ordered(file) as path:
             run = api.assess_site if file.is_site else api.plan
-            return self._keep(run(path, progress=self.progress), file.item.title, study)
+            result = run(path, progress=self.progress)
+        return self._keep(result, file.item.title, study, _large_inputs(result, file))
 
     def scenarios(self, study: str, text: str) -> Outcome:
         file = self._study(study, text)
         with _as_ordered(file) as path:
             results = api.plan_scenarios(path, progress=self.progress)
         for name in track(list(results), "Writing the reports", self.progress):
-            self._write(results[name], f"{file.item.title}: {name.replace('_', ' ')}", None)
+            title = f"{file.item.title}: {name.replace('_', ' ')}"
+            self._write(results[name], title, None, _large_inputs(results[name], file, name))
         return self._keep(api.compare(results), f"{file.item.title}: scenarios", study)
 
     def plant(self, result: str, second: bool, plant: str) -> Outcome:
         plan = SavedPlan.of(self.workspace, result, second)
-        plan.require_confined()
-        site = api.assess_site(plan.folder, plant=plant, progress=self.progress)
-        return self._keep(site, site.summary["site"], None)
+        large = {
+            key: name for key, name in plan.large_inputs.items() if key in file_keys(SiteStudy)
+        }
+        files = {key: self.workspace.root / name for key, name in large.items()}
+        site = api.assess_site(plan.folder, files, plant=plant, progress=self.progress)
+        return self._keep(site, site.summary["site"], None, large)
 
     def appraise(self, result: str, changes: dict[str, object]) -> Outcome:
         plan = SavedPlan.of(self.workspace, result, False)
-        plan.require_confined()
-        SavedPlan.of(self.workspace, result, True).require_confined()
         with stage("Appraising plants", self.progress):
             priced = api.appraise(plan.result, changes)
-        return self._keep(priced, f"{plan.item.title}, re-priced", None)
+        return self._keep(priced, f"{plan.item.title}, re-priced", None, plan.large_inputs)
 
     def compare(self, results: list[str], second: bool) -> Outcome:
         plans = [SavedPlan.of(self.workspace, name, second) for name in results]
@@ -87,30 +93,54 @@ class Tasks:
         from ..reports.files import write_documents
 
         folder = SavedPlan.of(self.workspace, result, second).folder
-        with stage("Writing the documents", self.progress), tempfile.TemporaryDirectory() as aside:
+        with (
+            stage("Writing the documents", self.progress),
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as aside,
+        ):
             write_documents(load_result(folder), Path(aside, PUBLISHED))
             if not (folder / PUBLISHED).exists():
                 shutil.move(Path(aside, PUBLISHED), folder / PUBLISHED)
         return {"result": result, "published": True, "second": second}
 
     def _study(self, name: str, text: str) -> StudyFile:
-        file = StudyFile(self.workspace, self.workspace.item("study", name), text)
-        file.require_confined()
-        return file
+        return StudyFile(self.workspace, self.workspace.item("study", name), text)
 
     def _keep(
-        self, result: Result | SiteResult | Comparison, title: str, study: str | None
+        self,
+        result: Result | SiteResult | Comparison,
+        title: str,
+        study: str | None,
+        large: dict[str, str] | None = None,
     ) -> Outcome:
         with stage("Writing the report", self.progress):
-            return {"result": self._write(result, title, study)}
+            return {"result": self._write(result, title, study, large or {})}
 
     def _write(
-        self, result: Result | SiteResult | Comparison, title: str, study: str | None
+        self,
+        result: Result | SiteResult | Comparison,
+        title: str,
+        study: str | None,
+        large: dict[str, str],
     ) -> str:
         item, title = self.workspace.reserve("result", title)
         write_folder(result, item.folder, helpers=self.workers)
-        item.describe(title=title, study=study)
+        item.describe(title=title, study=study, **{LARGE_INPUTS: large})
         return item.name
+
+
+def _large_inputs(
+    result: Result | SiteResult, file: StudyFile, scenario: str = ""
+) -> dict[str, str]:
+    """Those that the result holds no copy of, as named from the app's folder."""
+    own = stated_in(file.text, file.item.main_file).scenarios.get(scenario, [])
+    named = file.entries | values_of(own)
+    return {
+        key: Path(as_path(str(named[key]).strip(), file.item.folder))
+        .relative_to(file.workspace.root)
+        .as_posix()
+        for key, each in result.summary["files"].items()
+        if not each["kept"]
+    }
 
 
 @contextmanager

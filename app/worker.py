@@ -13,8 +13,9 @@ from typing import Any
 
 import psutil
 
+from ..datasets.access import confined
 from ..datasets.errors import InputError
-from ..planning.runtime.workers import hired, load_here, tune_memory
+from ..planning.runtime.workers import OUT_OF_MEMORY, hired, load_here, tune_memory
 from ..reports import FolderError
 from .jobs import kill_tree
 from .tasks import LIBRARIES, Outcome, Tasks
@@ -50,7 +51,8 @@ def main() -> None:
         load_here(LIBRARIES)
         if line := orders.readline():
             tasks = Tasks(Workspace(Path.cwd()), lambda *step: say(step), workers)
-            say(_outcome(tasks, *json.loads(line)))
+            with confined(tasks.workspace.root):
+                say(_outcome(tasks, *json.loads(line)))
 
 
 def _outcome(tasks: Tasks, name: str, order: dict[str, Any]) -> Outcome:
@@ -58,6 +60,8 @@ def _outcome(tasks: Tasks, name: str, order: dict[str, Any]) -> Outcome:
         return getattr(tasks, name)(**order)
     except (InputError, FolderError) as error:
         return {"error": str(error), "doubts": getattr(error, "doubts", ())}
+    except MemoryError:
+        return {"error": OUT_OF_MEMORY}
     except Exception as error:
         traceback.print_exc()
         return {"error": f"{_OUR_FAULT}, with these words: {error!r}"}

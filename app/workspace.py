@@ -1,7 +1,7 @@
 """The app's folder, laid out as the command line would have it.
 
 A study is `NAME/study.toml` with its files, and a result is `results/NAME`. A folder keeps its name
-for good, as results name the files of their study. So the title that a user sees is kept apart.
+for good, as results name their study by it. So the title that a user sees is kept apart.
 """
 
 import itertools
@@ -16,7 +16,8 @@ from typing import Any, Literal
 from werkzeug.exceptions import NotFound
 from werkzeug.utils import secure_filename
 
-from ..datasets.cache_folder import written_whole
+from ..datasets.saving import rename, written_whole
+from ..planning.result import FORMAT_VERSION
 from ..reports.folder import kind_in
 from ..reports.names import STUDY
 
@@ -71,8 +72,8 @@ class Item:
         """Of a result: plan, site or comparison."""
         return kind_in(self.folder)
 
-    def describe(self, **about: str | None) -> None:
-        write_json(self.folder / _ABOUT, self.about | about)
+    def describe(self, **about: object) -> None:
+        write_json(self.folder / _ABOUT, self.about | about | {"format_version": FORMAT_VERSION})
 
 
 class Workspace:
@@ -126,7 +127,7 @@ class Workspace:
     def new_study(self, title: str, text: str, files: dict[str, Path] | None = None) -> Item:
         item, title = self.reserve("study", title)
         for name, path in (files or {}).items():
-            (item.folder / name).parent.mkdir(exist_ok=True)
+            (item.folder / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, item.folder / name)
         item.describe(title=title)
         with written_whole(item.main_file) as part:
@@ -145,12 +146,4 @@ class Workspace:
         home = self._home(item.kind, deleted)
         home.mkdir(parents=True, exist_ok=True)
         with self.lock:
-            item.folder.rename(home / item.name)
-
-
-def unused_name(folder: Path, wanted: str) -> Path:
-    """For a new file. An earlier one is never replaced, as a result may rest on it."""
-    path = Path(wanted.replace("\\", "/"))
-    stem, suffix = secure_filename(path.stem)[:60] or "data", secure_filename(path.suffix)[:12]
-    names = (f"{stem}{f'-{n}' if n > 1 else ''}.{suffix}".rstrip(".") for n in itertools.count(1))
-    return next(folder / name for name in names if not (folder / name).exists())
+            rename(item.folder, home / item.name)

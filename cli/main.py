@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from ..planning import InputError
-from ..planning.runtime.workers import tune_memory
+from ..planning.runtime.workers import OUT_OF_MEMORY, tune_memory
 from ..plants.cycles.states import OutsideEnvelope
 from ..reports import FolderError
 from . import cycle
@@ -21,7 +21,7 @@ from .results import appraise, cache, compare, report
 from .site import site
 from .validate import validate
 
-BAD_INPUT = 2
+BAD_INPUT, NO_MEMORY = 2, 3
 
 app = typer.Typer(
     add_completion=False,
@@ -63,6 +63,9 @@ def main() -> None:
     except (InputError, FolderError, OutsideEnvelope) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT)
+    except MemoryError:
+        print(f"Error: {OUT_OF_MEMORY}", file=sys.stderr)
+        sys.exit(NO_MEMORY)
 
 
 def main_and_leave() -> None:

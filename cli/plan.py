@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,7 +14,7 @@ from ..planning import api
 from ..planning.runtime.progress import stage
 from ..planning.runtime.workers import hired
 from ..planning.study.io import load_scenarios
-from ..reports.folder import require_writable, write_folder
+from ..reports.folder import FolderError, Written, require_writable, write_folder
 from .options import Out, Settings, Source, default_folder, overrides_from
 from .progress import shown_progress
 from .running import print_comparison, run_and_report
@@ -72,9 +72,8 @@ def scenarios(
     """Plan a study's scenarios, or a shipped set, each in a folder, and compare them."""
     overrides, usual = overrides_from(settings), default_folder(study)
     folder = out or usual.with_name(f"{usual.name}-scenarios")
-    for name in load_scenarios(study, overrides):
-        require_writable(folder / name, "plan")
-    require_writable(folder / "comparison", "comparison")
+    kinds = dict.fromkeys(load_scenarios(study, overrides), "plan") | {"comparison": "comparison"}
+    places = {name: require_writable(folder / name, kind) for name, kind in kinds.items()}
     with shown_progress() as progress:
         results = api.plan_scenarios(
             study,
@@ -88,9 +87,20 @@ def scenarios(
             comparison = api.compare(results)
             largest_first = sorted(results, key=lambda name: -len(results[name].plants))
             orders = [
-                *((results[name], folder / name, False, study) for name in largest_first),
-                (comparison, folder / "comparison"),
+                *((results[name], places[name], False, study) for name in largest_first),
+                (comparison, places["comparison"]),
             ]
-            written = workers.all_of(write_folder, orders)
+            outcomes = workers.all_of(_written, orders)
+    if errors := [str(each) for each in outcomes if isinstance(each, FolderError)]:
+        raise FolderError("\n".join(errors))
+    written = [each for each in outcomes if isinstance(each, Written)]
     notes = [f"{each.report.parent.name}: {note}" for each in written for note in each.notes]
     print_comparison(comparison, written[-1].report, notes)
+
+
+def _written(*order: Any) -> Written | FolderError:
+    """One folder that fails must not cost the other scenarios their results."""
+    try:
+        return write_folder(*order)
+    except FolderError as error:
+        return error

@@ -20,14 +20,14 @@ def run_and_report(
     out: Path,
     kind: str = "plan",
 ) -> None:
-    folder = require_writable(out, kind)
+    destination = require_writable(out, kind)
     with shown_progress() as progress, hired() as workers:
         workers.load(
             *(api.FOR_DESIGNS if kind == "plan" else ()), CHARTS[kind], later=[PAGES[kind]]
         )
         result = run(progress)
         with stage("Writing the report", progress):
-            written = write_folder(result, folder, source=source, helpers=workers)
+            written = write_folder(result, destination, source=source, helpers=workers)
 
     from ..planning.result_words import figure_lines
     from ..reports.text.answer import answer

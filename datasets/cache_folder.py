@@ -1,9 +1,7 @@
 """Where finished work and downloads are kept between runs."""
 
 import os
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
@@ -50,15 +48,3 @@ def trim(to_bytes: int) -> None:
             with suppress(OSError):
                 path.unlink()
         over -= size
-
-
-@contextmanager
-def written_whole(path: Path) -> Iterator[Path]:
-    """A name to write to. It becomes `path` in one step, and only if all went well."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    part = path.with_name(f"{path.name}.{uuid.uuid4().hex[:8]}.part")
-    try:
-        yield part
-        part.replace(path)
-    finally:
-        part.unlink(missing_ok=True)

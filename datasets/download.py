@@ -5,18 +5,22 @@ import email.utils
 import hashlib
 import re
 import shutil
+import ssl
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import requests
+import truststore
+from requests.adapters import HTTPAdapter
 
 from . import limits
-from .cache_folder import cache_folder, written_whole
+from .cache_folder import cache_folder
 from .errors import InputError
+from .saving import written_whole
 
 Got = TypeVar("Got")
 TRIES, LONGEST_WAIT_S, TIMEOUT_S = 5, 300.0, 60.0
@@ -31,6 +35,14 @@ class Unsound(Exception):
 
 class BadRequest(InputError):
     """The service has nothing for what was asked, as for a point at sea."""
+
+
+class _SystemTrust(HTTPAdapter):
+    """An office's proxy signs each site with a certificate that only the system's store has."""
+
+    def build_connection_pool_key_attributes(self, *order: Any, **named: Any) -> Any:
+        host, pool = super().build_connection_pool_key_attributes(*order, **named)
+        return host, {**pool, "ssl_context": truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)}
 
 
 @dataclass(frozen=True)
@@ -58,9 +70,18 @@ class Downloader:
                     ) from None
                 wait_s = max(wait_s, _asked_wait_s(reply.headers.get("Retry-After", "")))
             except (requests.RequestException, Unsound) as error:
-                reason = (
-                    str(error) if isinstance(error, Unsound) else "the connection failed or was cut"
-                )
+                if _is_untrusted(error):
+                    raise InputError(
+                        f"{name} shows a certificate that this computer does not trust. Check the "
+                        "computer's date. Behind an office's proxy, ask for its certificate to be "
+                        "installed. Or download the file in a browser."
+                    ) from None
+                if isinstance(error, Unsound):
+                    reason = str(error)
+                elif isinstance(error, requests.exceptions.ProxyError):
+                    reason = "this computer's proxy did not pass the request on"
+                else:
+                    reason = "the connection failed or was cut"
             if wait_s > LONGEST_WAIT_S:
                 raise InputError(
                     f"{name} asks to be left alone for {wait_s / 60:.0f} minutes. Try again then."
@@ -108,7 +129,13 @@ class Downloader:
         return None
 
     def stream(self, name: str, url: str, part: Path) -> None:
-        with requests.get(url, stream=True, timeout=TIMEOUT_S) as reply, part.open("wb") as file:
+        session = requests.Session()
+        session.mount("https://", _SystemTrust())
+        with (
+            session,
+            session.get(url, stream=True, timeout=TIMEOUT_S) as reply,
+            part.open("wb") as file,
+        ):
             if not reply.ok:
                 said = re.search(rb'"message": ?"([^"]*)"', next(reply.iter_content(2000), b""))
                 reason = said[1].decode(errors="replace") if said else reply.reason
@@ -126,6 +153,13 @@ class Downloader:
             if file.tell() == 0:
                 raise Unsound("the reply was empty")
         self.progress(name, 1, 1)
+
+
+def _is_untrusted(error: BaseException | None) -> bool:
+    """To try again would not help. Other faults of TLS, such as a cut, may well pass."""
+    while error is not None and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    return error is not None
 
 
 def _asked_wait_s(header: str) -> float:

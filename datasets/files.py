@@ -10,9 +10,13 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from . import limits
+from .access import require_inside
 from .errors import Doubt, InputError, nearest, plain
+from .system_files import is_system_file
 
 _BESIDE = (".source.json", ".aux.xml", ".ovr", ".part")
+# What EnergyPlus and Climate.OneBuilding send with an EPW file. None has more than it has.
+_WITH_EPW = (".stat", ".ddy", ".clm", ".wea", ".rain", ".pvsyst")
 
 
 def files_of(
@@ -28,7 +32,7 @@ def files_of(
         found = list(path.parent.glob(path.name))
     else:
         return [path]
-    found = [p for p in found if p.is_file() and not p.name.endswith(_BESIDE) and p.name[0] != "."]
+    found = [p for p in found if p.is_file() and _may_be_input(p)]
     if not found:
         raise InputError(f"{path} holds no files that can be used. Check its name and its folder.")
     found = list(filter(wanted, found)) or found[:1]
@@ -37,9 +41,15 @@ def files_of(
     return sorted(found, key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(9), p.name.lower()))
 
 
+def _may_be_input(path: Path) -> bool:
+    is_beside = path.name.lower().endswith((*_BESIDE, *_WITH_EPW))
+    return not (is_beside or is_system_file(path) or path.name.startswith("."))
+
+
 @contextmanager
 def opened_archive(path: Path) -> Iterator[zipfile.ZipFile]:
     """A zip file never yields more than its members declare, so the limit holds as it is read."""
+    require_inside(path)
     try:
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())

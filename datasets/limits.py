@@ -15,6 +15,9 @@ PIXELS = 5 * 10**9
 SITES = 2_000_000
 CELLS = 500_000
 FILES = 200
+SCENARIOS = 1000
+# Of the files of one key, in a result. India's people on a grid of 1 km fit in it.
+KEPT_BYTES = 25 * 10**6
 
 
 def require_size(path: Path, most_bytes: int) -> None:
@@ -26,6 +29,6 @@ def require_size(path: Path, most_bytes: int) -> None:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
     if size > most_bytes:
         raise InputError(
-            f"{path} holds {size / GB:.1f} GB, and the limit is {most_bytes / GB:g} GB. Cut it to "
-            "the region, or remove the columns that are not needed."
+            f"{path} holds {size / 1e6:,.0f} MB, and the limit is {most_bytes / 1e6:,.0f} MB. Cut "
+            "it to the region, or remove the columns that are not needed."
         )

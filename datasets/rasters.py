@@ -20,6 +20,7 @@ from rasterio.windows import Window
 from scipy.spatial import KDTree
 
 from . import limits
+from .access import admit
 from .errors import InputError
 from .files import one_of, opened_archive, unpacked
 from .findings import Log
@@ -69,7 +70,7 @@ def _opened(path: Path, named: str) -> Iterator[rasterio.DatasetReader]:
 @contextmanager
 def open_raster(path: Path, frame: Frame, log: Log) -> Iterator["Raster"]:
     path, choice = chosen(path)
-    limits.require_size(path, 100 * limits.GB)
+    admit(path, 100 * limits.GB)
     try:
         with rasterio.Env(GDAL_CACHEMAX=_CACHE_MB * 2**20), warnings.catch_warnings():
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)

@@ -8,12 +8,12 @@ from urllib.parse import urlencode, urlsplit
 
 import pvlib
 
-from .cache_folder import written_whole
 from .crop_table import country_rows
 from .download import Downloader, Unsound
 from .errors import InputError
 from .findings import Log, record_of
 from .rasters import open_raster
+from .saving import written_whole
 from .text import read_text
 from .vector_formats import read_as_saved
 from .vectors import Frame
@@ -21,6 +21,8 @@ from .weather_formats import read_record
 from .weather_hours import year_of_hours
 
 WORLDPOP_YEAR = 2020
+# Kosovo has no ISO code. The atlas and geoBoundaries have the World Bank's.
+_WORLDPOP_CODES = {"XKX": "KOS"}
 _POWER_PARAMETERS = "T2M,RH2M,WS10M,ALLSKY_SFC_SW_DWN,PRECTOTCORR"
 
 
@@ -47,8 +49,9 @@ class Services:
         return path
 
     def worldpop(self) -> Path:
-        name = f"{self.iso3.lower()}_ppp_{WORLDPOP_YEAR}_1km_Aggregated_UNadj.tif"
-        folder = f"GIS/Population/Global_2000_2020_1km_UNadj/{WORLDPOP_YEAR}/{self.iso3}"
+        code = _WORLDPOP_CODES.get(self.iso3, self.iso3)
+        name = f"{code.lower()}_ppp_{WORLDPOP_YEAR}_1km_Aggregated_UNadj.tif"
+        folder = f"GIS/Population/Global_2000_2020_1km_UNadj/{WORLDPOP_YEAR}/{code}"
         url = f"{self.hosts.worldpop}/{folder}/{name}"
 
         def check(path: Path) -> None:

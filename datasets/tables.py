@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import limits
+from .access import admit
 from .errors import InputError, nearest, plain, some_of
 from .files import opened_archive
 from .findings import Log
@@ -202,7 +203,7 @@ def read_table(
     look like its headings.
     """
     (path, choice), log = chosen(path), log or Log()
-    limits.require_size(path, limits.TABLE_BYTES)
+    admit(path, limits.TABLE_BYTES)
     raw = read_bytes(path)
     if raw.startswith(b"PK"):
         with opened_archive(path):

@@ -15,9 +15,11 @@ import shapely
 from numpy.typing import NDArray
 
 from . import limits
+from .access import SHAPEFILE_PARTS, admit
 from .errors import InputError, plain, some_of
 from .files import one_of, opened_archive, unpacked
 from .findings import Log
+from .gdal_paths import to_read
 from .reading.cells import cell_text
 from .reading.choices import chosen
 from .reading.degrees import coordinates
@@ -35,7 +37,6 @@ _EAST, _NORTH = {"longitude", "lon", "lng", "long", "easting"}, {"latitude", "la
 _KML = re.compile(rb"(?s)(?><\?.*?\?>|<!--.*?-->|\s)*<kml")
 _WKT = ("wkt", "geometry", "geom", "thegeom")
 _IN_ARCHIVES = (".shp", ".kml", ".geojson", ".gpkg")
-_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 # The columns of a table that any layer may want. A settlement file can have dozens more.
 _WANTED = re.compile(
     r"name|nom|ward|village|town|settle|site|place|pop|people|urban|ghi|travel|mvline|state|admin"
@@ -57,7 +58,7 @@ class Features:
 def read_as_saved(path: Path, log: Log | None = None) -> Features:
     """`file#name` names one layer of a GeoPackage, one sheet, or one file of an archive."""
     (file, choice), log = chosen(path), log or Log()
-    limits.require_size(file, limits.VECTOR_BYTES)
+    admit(file, limits.VECTOR_BYTES)
     if (features := _read(file, file, choice.sheet)) is None:
         return _located(read_table(path, _is_coordinate, _wanted(choice.column), False, log=log))
     return replace(features, table=replace(features.table, choice=choice, log=log))
@@ -72,7 +73,7 @@ def _read(path: Path, shown: Path, layer: str) -> Features | None:
         raise InputError(f"{shown} cannot be read: {error.strerror}.") from None
     start = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if head.startswith(b"PK") and path is shown and not _is_workbook(path):
-        with unpacked(path, (*_IN_ARCHIVES, *_SIDECARS)) as members:
+        with unpacked(path, (*_IN_ARCHIVES, *SHAPEFILE_PARTS)) as members:
             usable = [name for name in members if name.lower().endswith(_IN_ARCHIVES)]
             if not (features := _read(members[one_of(usable, layer, shown)], shown, "")):
                 raise InputError(f"{shown} holds a damaged file.")
@@ -103,9 +104,10 @@ def _through_gdal(path: Path, shown: Path, layer: str, every_layer: bool) -> Fea
             raise InputError(f"{shown} lacks its {part} file. Keep a Shapefile's parts together.")
     try:
         with warnings.catch_warnings(action="ignore"):
-            names = [name for name, kind in pyogrio.list_layers(path) if kind]
+            source = to_read(path)
+            names = [name for name, kind in pyogrio.list_layers(source) if kind]
             layers = names if every_layer and names else [one_of(names, layer, shown)]
-            frames = [pyogrio.read_dataframe(path, layer=n, on_invalid="fix") for n in layers]
+            frames = [pyogrio.read_dataframe(source, layer=n, on_invalid="fix") for n in layers]
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeError) as error:
         raise InputError(f"{shown} is damaged: {error}") from None
     return _of_frame(pd.concat(frames, ignore_index=True), shown)

@@ -10,6 +10,7 @@ import pandas as pd
 import pvlib
 
 from . import limits
+from .access import admit
 from .errors import InputError, plain
 from .files import one_of, unpacked
 from .findings import Log
@@ -59,7 +60,7 @@ class Record:
 
 def read_record(path: Path, log: Log | None = None) -> Record:
     file, choice = chosen(path)
-    limits.require_size(file, limits.TABLE_BYTES // 5)
+    admit(file, limits.TABLE_BYTES // 5)
     if file.suffix.lower() == ".nc":
         raise InputError(
             f"{file} is NetCDF, which is read as layers.temperature or layers.sun. For hours, give "

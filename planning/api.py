@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from ..datasets.errors import InputError, nearest
-from .frames import as_files
+from .inputs import as_files
 from .result import Comparison, Result, SiteResult
 from .runtime.progress import Progress, silent, stage
 from .runtime.workers import hired
-from .study.io import load_scenarios, load_study
+from .study.io import Source, load_scenarios, load_study
 from .study.schema import Study
 from .study.site import SiteStudy
 
@@ -51,7 +51,7 @@ def plan(
                 workers.load(*FOR_DESIGNS)
                 from .pipeline import Extras, both_plans
             extras = Extras(cache, extra_constraints, model_file)
-            return given.kept_in(both_plans(checked, progress, workers, extras))
+            return given.kept_in(both_plans(checked, progress, workers, extras), checked)
 
 
 def appraise(result: Result, overrides: Mapping[str, object] | None = None) -> Result:
@@ -97,7 +97,7 @@ def plan_scenarios(
                 from .scenarios import run_scenarios
 
             results = run_scenarios(studies, progress, workers, Cache(on_disk=cache))
-        return {name: given.kept_in(result) for name, result in results.items()}
+        return {name: given.kept_in(result, studies[name]) for name, result in results.items()}
 
 
 def compare(results: Mapping[str, Result]) -> Comparison:
@@ -119,19 +119,18 @@ def assess_site(
     `study` is a site file, or with `plant` the result folder of a plan. Without it, `overrides`
     must give `site.lat` and `site.lon`. The rest is as for `plan`.
     """
-    keys = dict(overrides or {})
+    source: Source = study
     notes: list[str] = []
     if plant is not None:
         from .feasibility.reopen import plant_as_site
 
         if study is None:
             raise InputError(f"Give the folder of the plan that {plant} belongs to.")
-        planned, notes = plant_as_site(Path(study), plant)
-        study, keys = None, planned | keys
+        source, notes = plant_as_site(Path(study), plant)
     elif study is not None and Path(study).is_dir():
         raise InputError(f"{study} is a folder. To open a plant of its plan, add --plant P0001.")
-    with as_files(keys) as given:
-        checked = load_study(study, given.overrides, SiteStudy)
+    with as_files(overrides) as given:
+        checked = load_study(source, given.overrides, SiteStudy)
 
         with stage("Loading", progress):
             from .feasibility.options import compare_options
@@ -141,4 +140,5 @@ def assess_site(
 
         premises = survey(checked)
         result = tabulate_site(premises, compare_options(premises, progress), notes)
-        return given.kept_in(replace(result, minigrid=minigrid_table(premises, progress)))
+        result = replace(result, minigrid=minigrid_table(premises, progress))
+        return given.kept_in(result, checked)

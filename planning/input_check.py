@@ -28,7 +28,7 @@ def survey(study: Study) -> Survey:
         return Survey(
             place.name,
             figures | place.findings.understood | {"in all": totals},
-            [*context.site_notes(study), *place.notes],
+            [*context.confirmed_notes(study), *context.site_notes(study), *place.notes],
             None,
             None,
         )
@@ -74,7 +74,11 @@ def survey(study: Study) -> Survey:
     return Survey(
         region.name,
         understood,
-        [*context.coverage_notes(study, on_grid.all()), *region.notes],
+        [
+            *context.confirmed_notes(study),
+            *context.coverage_notes(study, on_grid.all()),
+            *region.notes,
+        ],
         table,
         shapes.states(region),
         study.region.cell_km,

@@ -1,5 +1,9 @@
-"""A DataFrame in the place of a file: it is saved as one, which then travels with the result."""
+"""The user's files on their way into a result, so that it can be planned again anywhere.
 
+A DataFrame in the place of a file is saved as one first.
+"""
+
+import hashlib
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -8,47 +12,75 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-import tomli_w
-
+from ..datasets import limits
+from ..datasets.access import Opened, is_part_of, recording
 from ..datasets.errors import InputError
-from .result import FRAMES, Result, SiteResult
+from .result import INPUTS, Result, SiteResult
+from .study.input_names import input_files, missing_note
+from .study.schema import Study
 
 Kind = TypeVar("Kind", Result, SiteResult)
 
 
 @dataclass(frozen=True)
 class Given:
-    """`overrides` has the path of one of the `files` for each frame."""
+    """`overrides` has the path of one of the `frames` for each DataFrame."""
 
     overrides: dict[str, object]
-    files: list[Path]
+    frames: list[Path]
+    opened: Opened
 
-    def kept_in(self, result: Kind) -> Kind:
-        """So that its study still runs from its folder."""
-        if not self.files:
-            return result
-        text = result.study_toml
-        for path in self.files:
-            quoted = tomli_w.dumps({"": str(path)}).partition(" = ")[2].strip()
-            text = text.replace(quoted, f'"{FRAMES}/{path.name}"')
-        result = replace(
-            result, study_toml=text, frames={p.name: p.read_bytes() for p in self.files}
-        )
-        second = getattr(result, "all_technologies", None)
-        parts: dict[str, Any] = {"all_technologies": self.kept_in(second)} if second else {}
-        return replace(result, **parts)
+    def kept_in(self, result: Kind, study: Study) -> Kind:
+        """With a copy of each input that was read and is small, and a note of any other."""
+        copies: dict[str, bytes] = {}
+        files = {}
+        notes: list[str] = []
+        for key, (path, name) in input_files(study).items():
+            parts = self._read_for(path, Path(name))
+            content = b"".join(part or b"" for part in parts.values())
+            fits = len(content) <= limits.KEPT_BYTES or path in self.frames
+            is_kept = fits and None not in parts.values()
+            files[key] = {
+                "name": f"{INPUTS}/{name}",
+                "kept": is_kept,
+                "sha256": hashlib.sha256(content).hexdigest() if is_kept else None,
+            }
+            if is_kept:
+                copies |= {own: part or b"" for own, part in parts.items()}
+            else:
+                most_mb = limits.KEPT_BYTES / 1e6
+                notes.append(f"{path.name} is larger than {most_mb:g} MB. {missing_note(name)}")
+
+        def with_files(one: Any) -> Any:
+            summary = one.summary | {"files": files, "notes": [*one.summary["notes"], *notes]}
+            return replace(one, summary=summary, frames=copies or None)
+
+        if isinstance(result, Result) and (second := result.all_technologies):
+            return replace(with_files(result), all_technologies=with_files(second))
+        return with_files(result)
+
+    def _read_for(self, path: Path, name: Path) -> dict[str, bytes | None]:
+        """Only what was read, and not all that lies in a folder, by its name in the result."""
+        if in_folder := [file for file in self.opened if file.parent == path]:
+            return {(name / file.name).as_posix(): self.opened[file] for file in in_folder}
+        beside = [file for file in self.opened if file.parent == path.parent]
+        main = [f for f in beside if f == path or ("*" in path.name and f.match(path.name))]
+        return {
+            name.with_name(file.name).as_posix(): self.opened[file]
+            for file in beside
+            if file in main or any(is_part_of(file.name, each.name) for each in main)
+        }
 
 
 @contextmanager
 def as_files(overrides: Mapping[str, object] | None) -> Iterator[Given]:
+    """Within this block, each file that is read is recorded."""
     keys, pandas = dict(overrides or {}), sys.modules.get("pandas")
     frames = {k: v for k, v in keys.items() if pandas and isinstance(v, pandas.DataFrame)}
-    if not frames:
-        yield Given(keys, [])
-        return
-    with tempfile.TemporaryDirectory() as folder:
+    with recording() as opened, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         files = {key: _saved(key, frame, Path(folder).resolve()) for key, frame in frames.items()}
-        yield Given(keys | files, list(files.values()))
+        opened |= {path: path.read_bytes() for path in files.values()}
+        yield Given(keys | files, list(files.values()), opened)
 
 
 def _saved(key: str, frame: Any, folder: Path) -> Path:

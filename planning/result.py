@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from geopandas import GeoDataFrame
     from pandas import DataFrame, Series
 
-FORMAT_VERSION = 2
-# The folder, within a result, of the files that stand for its DataFrames.
-FRAMES = "inputs"
+FORMAT_VERSION = 3
+# The folder, within a result, of its copies of the user's files.
+INPUTS = "inputs"
 # A tonne and a litre. The prices at which absorption would pay or win are sought no higher.
 HIGHEST_CARBON_USD, HIGHEST_DIESEL_USD = 1000.0, 3.0
 
@@ -23,7 +23,7 @@ class Result:
 
     `all_technologies` is the plan in which compression competes too, if that was made beside it.
     `designs` is what `appraise` needs, and is not for programs to read. It and `equipment` are
-    None in a result of format 1. `frames` has a file for each DataFrame that the study was given.
+    None in a result of format 1. `frames` has the files of `INPUTS`, by their names there.
     """
 
     summary: dict[str, Any]

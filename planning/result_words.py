@@ -1,5 +1,6 @@
 """The words for a result that both the engine and the reports give."""
 
+from pathlib import PureWindowsPath
 from typing import Any
 
 SET_BY_STUDY = "set by the study"
@@ -26,6 +27,11 @@ def value_in_words(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return value if isinstance(value, str) else f"{value:.12g}"
+
+
+def file_name(path: str) -> str:
+    """Without its folders, on whichever system it was written."""
+    return PureWindowsPath(path).name
 
 
 def figure_in_words(figure: dict[str, Any], base_year: int) -> tuple[str, str, str]:

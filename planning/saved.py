@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 RECORD = ".coolsite.json"
 
@@ -12,10 +14,17 @@ def _digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def _rows(path: Path) -> int:
+    """Those that are whole: a row ends with the end of its line."""
+    content = path.read_bytes()
+    return content.count(b"\n") or content.count(b"\r")
+
+
 def write_record(folder: Path, study_toml: str | None) -> None:
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     digests = {path.relative_to(folder).as_posix(): _digest(path) for path in files}
-    record = json.dumps({"files": digests, "study": study_toml}, indent=2)
+    rows = {path.name: _rows(path) for path in folder.glob("*.csv")}
+    record = json.dumps({"files": digests, "rows": rows, "study": study_toml}, indent=2)
     (folder / RECORD).write_text(record, encoding="utf-8")
 
 
@@ -29,6 +38,20 @@ def _read_record(folder: Path) -> dict:
 
 def has_record(folder: Path) -> bool:
     return bool(_read_record(folder))
+
+
+def require_whole(table: Path) -> None:
+    """A copy or a download that broke off leaves a table that reads well, but is short."""
+    written = _read_record(table.parent).get("rows")
+    if _rows(table) < (written.get(table.name, 0) if isinstance(written, dict) else 0):
+        raise ValueError(f"{table.name} is cut off, or has lost rows.")
+
+
+def require_all_years(cashflows: Any, plants: Iterable[str], end_year: int) -> None:
+    """This holds even without a record. The first column has the plant, or the option."""
+    ending = cashflows[(cashflows["year"] == end_year) & cashflows["net_usd"].notna()]
+    if missing := set(plants) - set(ending.iloc[:, 0]):
+        raise ValueError(f"cashflows.csv is cut off, or has lost rows of {min(missing)}.")
 
 
 def untouched_files(folder: Path) -> list[Path]:

@@ -92,11 +92,12 @@ def _shared_out(hub: Array, site: Array, demand_kw: Array, hubs: int, sites: int
 def of_places(sites: pd.DataFrame, position_km: Array, straight_km: float) -> Catchments:
     """Each of the user's places alone, and with the like ones near it. Clinics keep their own."""
     at = sites.stands_at.to_numpy()
-    wants = (sites.is_given & (sites.cold_chain_kw > 0)).to_numpy(bool)
+    wants = (sites.is_given & (sites.cold_chain_kw > sites.existing_cold_chain_kw)).to_numpy(bool)
     hubs = np.flatnonzero(wants[at] & sites.may_host)
     hub, site, km = pairs_within(position_km[hubs], position_km, straight_km)
     zone, itself = sites.climate.to_numpy(), site == at[hubs[hub]]
     alike = (zone[site] == zone[at[hubs[hub]]]) & (sites.public_kw.to_numpy()[site] == 0)
+    alike &= wants[site]
     rings = [itself, *(itself | (alike & (km <= part * straight_km)) for part in (0.5, 1))]
     return _nested(hubs, hub, site, rings, len(sites))
 

@@ -13,14 +13,14 @@ from ..datasets.findings import Findings, Log
 from ..datasets.layers import Normals
 from ..datasets.load_file import read_load
 from ..datasets.rasters import is_raster
-from ..plants.arrays import Array
+from ..plants.arrays import Array, share
 from ..plants.fuels import Fuel
 from ..plants.hours import DAYS_IN_MONTH
 from ..plants.weather import Weather
 from .area import Area, find_area
 from .climates import group_climates
 from .cold_chain.commodities import Commodity
-from .cold_chain.stores import Store
+from .cold_chain.stores import Goods, Store
 from .crops import RESIDUES, Residue
 from .demand import Demand
 from .geometry import Plane, on_sphere_km
@@ -30,17 +30,19 @@ from .residues import add_residues, crop_shares, spare_residues
 from .services import Service
 from .settings import DemandSettings, GrowthSettings, HeatSettings, RegionSettings, ResidueSettings
 from .settlements import lay_out_people, name_states, whole_people
-from .site_demand import add_demand, add_existing
+from .site_demand import add_demand
 from .site_table import as_declared
+from .stock import Reach, add_existing
 from .supply import Supply, pool_residues
 from .user_layers.by_state import census_people, with_state_supply
 from .user_layers.climate import own_climate, with_sun
 from .user_layers.demand import read_demand
 from .user_layers.demand_sites import with_places
+from .user_layers.existing_plants import read_existing
 from .user_layers.harvests import own_harvests
 from .user_layers.heat_sources import read_heat_sources
 from .user_layers.people import people_of_raster, settlements
-from .user_layers.places import add_places, existing_plants, outside_exclusions
+from .user_layers.places import add_places, outside_exclusions
 from .user_layers.residues import read_residues
 from .user_layers.settings import LayerSettings, TableSettings
 from .user_layers.source_sites import Supplied, with_sources
@@ -122,6 +124,24 @@ class Region:
         left_kw = self.demand_kw(service) - self.sites[f"existing_{service}_kw"].to_numpy()[:, None]
         return np.maximum(np.minimum.accumulate(left_kw[:, ::-1], axis=1)[:, ::-1], 0)
 
+    def unserved_goods(self) -> tuple[Array, Array]:
+        """Each site's `Goods` less what existing plants serve, and the share of its load in them.
+
+        The amounts are the base year's. Existing plants do not grow, so the shares are the last's.
+        """
+        sites, cold_kw = self.sites, self.sites.cold_chain_kw.to_numpy()
+        growth = share(self.demand_kw(Service.COLD_CHAIN)[:, -1], of=cold_kw)
+        kw = np.array([cold_kw, sites.ice_kw, cold_kw - sites.ice_kw])
+        now, ice = sites.existing_cold_chain_kw, sites.existing_ice_kw
+        whole, of_ice, rooms = np.clip(
+            1 - share(np.array([now, ice, now - ice]), of=kw * growth), 0, 1
+        )
+        left = [
+            whole if part == "open_kw" else of_ice if part.startswith("ice_") else rooms
+            for part in Goods._fields
+        ]
+        return sites[list(Goods._fields)].to_numpy(float) * np.transpose(left), whole
+
 
 def build_region(brief: Brief) -> Region:
     """Every file is read before any problem is raised, so that all are reported at once."""
@@ -176,7 +196,7 @@ def build_region(brief: Brief) -> Region:
     existing = None
     if layers.existing_plants is not None:
         with findings.reading("layers.existing_plants") as log:
-            existing = existing_plants(Path(layers.existing_plants), sites, area, plane, log)
+            existing = read_existing(Path(layers.existing_plants), sites, area, plane, log)
     given = None
     if layers.demand is not None:
         with findings.reading("layers.demand") as log:
@@ -200,12 +220,6 @@ def build_region(brief: Brief) -> Region:
         sites["climate"], weathers = group_climates(sites, normals, brief.region.most_climates)
     add_demand(sites, demand, weathers)
     settings = brief.region
-    add_existing(
-        sites,
-        existing,
-        brief.demand.catchment_km / settings.detour_factor,
-        brief.residues.haul_km / settings.detour_factor,
-    )
     sites = sites.assign(is_given=False, has_own_hours=False, customers=sites.population)
     sites = as_declared(sites.assign(stands_at=sites.index, is_cluster="is_cluster" in sites))
     stores: dict[int, Store] = {}
@@ -223,6 +237,12 @@ def build_region(brief: Brief) -> Region:
         )
         weathers += tuple(weathers[zone.base] for zone in supplied.values())
         stores |= {n: stores[zone.base] for n, zone in supplied.items() if zone.base in stores}
+    if existing is not None:
+        by_road_km = brief.demand.catchment_km, brief.demand.shared_km, brief.residues.haul_km
+        reach = Reach(*(km / settings.detour_factor for km in by_road_km))
+        with findings.reading("layers.existing_plants") as log:
+            add_existing(sites, existing, stores, reach, log)
+        findings.require_sound()
     town_share = sites.population[sites.is_town].sum() / sites.population.sum()
     return Region(
         area=area,

@@ -1,4 +1,4 @@
-"""The mean load of each service at each site, and what existing plants take of it."""
+"""The mean load of each service at each site."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ..plants.arrays import HOURS_PER_YEAR, Array, share
+from ..plants.arrays import HOURS_PER_YEAR, Array
 from ..plants.weather import Weather
 from .cold_chain.stores import Goods
 from .demand import Demand
-from .geometry import on_sphere_km, pairs_within
 from .perishables import PERISHABLES
 from .services import Service
+from .site_table import EXISTING
 
 _SHIFTS_K = np.array([-20, -12, -8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8])
 
@@ -43,6 +43,7 @@ def add_demand(sites: pd.DataFrame, demand: Demand, weathers: tuple[Weather, ...
     if "power_kwh" in sites:
         sites["community_kw"] = (sites.power_kwh / HOURS_PER_YEAR).fillna(sites.community_kw)
     sites[f"reachable_{Service.POWER}_kw"] = sites.community_kw
+    sites[EXISTING] = 0.0
 
 
 def _mean_kw(demand: Demand, service: Service, weather: Weather) -> list[float]:
@@ -77,32 +78,3 @@ def _by_warmth(
         table = np.array([figures(weather.warmer(k)) for k in shifts_k])
         parts.append(np.column_stack([np.interp(warmer_k, shifts_k, each) for each in table.T]))
     return np.vstack(parts)[np.argsort(np.concatenate(rows))]
-
-
-def add_existing(
-    sites: pd.DataFrame, plants: pd.DataFrame | None, catchment_km: float, haul_km: float
-) -> None:
-    """Each plant takes demand, and residues, from the nearest sites that have any left."""
-    for service in Service:
-        sites[f"existing_{service}_kw"] = 0.0
-    if plants is None or plants.empty:
-        return
-    position = on_sphere_km(sites.lon, sites.lat)
-
-    def taken(have: Array, takers: pd.DataFrame, amount: str, km: float) -> Array:
-        left = have.copy()
-        for site, wanted in zip(takers.site, takers[amount], strict=True):
-            _, near, away_km = pairs_within(position[[site]], position, km + 1e-6)
-            near = near[np.argsort(away_km, kind="stable")]
-            left[near] -= np.diff(np.minimum(np.cumsum(left[near]), wanted), prepend=0)
-        return have - np.maximum(left, 0)
-
-    for service, km in ((Service.SPACE_COOLING, 0.0), (Service.COLD_CHAIN, catchment_km)):
-        reachable_kw = sites[f"reachable_{service}_kw"].to_numpy()
-        sites[f"existing_{service}_kw"] = taken(
-            reachable_kw, plants[plants.service == service], "mean_kw", km
-        )
-    burnt_t = taken(sites.residue_t.to_numpy(), plants[plants.biomass_t > 0], "biomass_t", haul_km)
-    sites[["residue_t", "residue_mwh", "mill_t", "mill_mwh"]] *= (
-        1 - share(burnt_t, of=sites.residue_t)[:, None]
-    )

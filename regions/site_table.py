@@ -15,6 +15,7 @@ GIVEN = (
     "power_kwh",
     "household_size",
 )
+EXISTING = [*(f"existing_{service}_kw" for service in Service), "existing_ice_kw"]
 NO_SOURCE = {
     "source": -1,
     **dict.fromkeys(["heat_kw", "heat_c", "heat_usd_per_kwh", "heat_pipe_m"], 0.0),
@@ -63,7 +64,7 @@ COLUMNS = {
     "community_kw": "the mean electric load beside a plant",
     **{f"{service}_kw": "the mean load of all its demand" for service in COOLING},
     **{f"reachable_{service}_kw": "the part that plants can reach" for service in Service},
-    **{f"existing_{service}_kw": "the part that is served now" for service in Service},
+    **dict.fromkeys(EXISTING, "the part that is served now"),
 }
 
 

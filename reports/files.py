@@ -12,7 +12,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..planning.result import FRAMES, Comparison, Result, SiteResult
+from ..planning.result import INPUTS, Comparison, Result, SiteResult
 from ..planning.saved import write_record
 from .csv_tables import write_csv
 from .names import ALL_TECHNOLOGIES, DESIGNS, PUBLISHED, STUDY
@@ -90,8 +90,8 @@ def _write_tables(result: Result | SiteResult | Comparison, folder: Path) -> Non
     if not isinstance(result, Comparison):
         (folder / STUDY).write_text(result.study_toml, encoding="utf-8")
         for name, content in (result.frames or {}).items():
-            (folder / FRAMES).mkdir(exist_ok=True)
-            (folder / FRAMES / name).write_bytes(content)
+            (folder / INPUTS / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / INPUTS / name).write_bytes(content)
     if isinstance(result, Result) and result.designs is not None:
         text = json.dumps(result.designs, separators=(",", ":"))
         (folder / DESIGNS).write_bytes(gzip.compress(text.encode(), compresslevel=4, mtime=0))

@@ -1,4 +1,4 @@
-"""Writes a result folder so that, whatever goes wrong, no earlier work is lost."""
+"""Writes a result folder so that, whatever goes wrong, no finished work is lost."""
 
 import glob
 import itertools
@@ -6,13 +6,19 @@ import json
 import os
 import shutil
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..planning.result import FRAMES, Comparison, Result, SiteResult
+from filelock import FileLock
+
+from ..datasets.saving import rename
+from ..datasets.system_files import is_system_file
+from ..planning.result import Comparison, Result, SiteResult
 from ..planning.saved import RECORD, has_record, untouched_files, write_record
-from .names import ALL_TECHNOLOGIES, PUBLISHED, STUDY, STUDY_AS_RUN
+from .carry_over import carry_over
+from .names import STUDY, STUDY_AS_RUN
 from .tasks import NO_HELPERS, Helpers
 
 # The modules that do the writing take a second to load. Helpers need only those of the charts.
@@ -24,6 +30,7 @@ _KINDS = {
     "site": ("site study", "options.csv"),
     "comparison": ("comparison", "totals.csv"),
 }
+_CLOSE = "Close any of its files that another program has open"
 
 
 class FolderError(OSError):
@@ -38,6 +45,15 @@ class Written:
     notes: list[str]
 
 
+@dataclass(frozen=True)
+class Destination:
+    """A folder for a `kind` of result, and a mark of the result that it `held` as the run began."""
+
+    folder: Path
+    kind: str
+    held: tuple[int, int] | None
+
+
 def write_result(
     result: Result | SiteResult | Comparison,
     folder: str | os.PathLike[str],
@@ -48,7 +64,8 @@ def write_result(
 
     The folder must be new, empty, or an earlier result. The files are written beside it and swapped
     in only when all are complete. Files that the user added to an earlier result are kept, and
-    those that the user changed are kept under another name.
+    those that the user changed are kept under another name. If the swap fails, or another run has
+    written there meanwhile, the `FolderError` says where this result is.
     `publish` adds a Word report, each figure with its data, a workbook, a PDF brief and GeoTIFFs.
     """
     return write_folder(result, folder, publish).report
@@ -56,7 +73,7 @@ def write_result(
 
 def write_folder(
     result: Result | SiteResult | Comparison,
-    folder: str | os.PathLike[str],
+    where: Destination | str | os.PathLike[str],
     publish: bool = False,
     source: str | os.PathLike[str] | None = None,
     helpers: Helpers = NO_HELPERS,
@@ -64,50 +81,48 @@ def write_folder(
     """`source` is the study that was run. If it is this folder's own, and edited, it stays."""
     from .files import write_files
 
-    folder = require_writable(
-        folder, {SiteResult: "site", Comparison: "comparison"}.get(type(result), "plan")
-    )
-    fresh = folder.with_name(f".{folder.name}.{uuid.uuid4().hex[:8]}.new")
-    own_study, notes = folder / STUDY, []
+    if not isinstance(where, Destination):
+        kind = {SiteResult: "site", Comparison: "comparison"}.get(type(result), "plan")
+        where = require_writable(where, kind)
+    folder, own_study = where.folder, where.folder / STUDY
+    fresh, notes = folder.with_name(f".{folder.name}.{uuid.uuid4().hex[:8]}.new"), []
     try:
-        fresh.mkdir(parents=True)
-        write_files(result, fresh, publish, helpers)
-        is_source = source is not None and Path(source).resolve() == own_study
-        keeps_study = is_source and own_study.is_file() and own_study not in untouched_files(folder)
-        if keeps_study:
-            (fresh / STUDY).rename(fresh / STUDY_AS_RUN)
-            notes.append(f"Your {STUDY} is left as it is. {STUDY_AS_RUN} lists every key.")
-        write_record(fresh, getattr(result, "study_toml", None))
-        notes += _swap(fresh, folder)
+        with _locked(fresh):
+            fresh.mkdir()
+            write_files(result, fresh, publish, helpers)
+            is_source = source is not None and Path(source).resolve() == own_study
+            if is_source and own_study.is_file() and own_study not in untouched_files(folder):
+                rename(fresh / STUDY, fresh / STUDY_AS_RUN)
+                notes.append(f"Your {STUDY} is left as it is. {STUDY_AS_RUN} lists every key.")
+            write_record(fresh, getattr(result, "study_toml", None))
+            notes += _put_in_place(fresh, where)
+    except FolderError:
+        raise
     except OSError as error:
         raise FolderError(
-            f"The result could not be written to {folder}: {error.strerror or error}. Close any of "
-            "its files that another program has open, check the free space, or choose another "
-            "folder."
+            f"The result could not be written to {folder}: {error.strerror or error}. {_CLOSE}, "
+            "check the free space, or choose another folder."
         ) from None
     finally:
-        shutil.rmtree(fresh, ignore_errors=True)
-    _clear_unfinished(folder)
-    return Written(folder / "report.html", notes)
+        if not has_record(fresh):
+            shutil.rmtree(fresh, ignore_errors=True)
+    return Written(folder / "report.html", notes + _clear_unfinished(folder))
 
 
 def kind_in(folder: Path) -> str | None:
     return next((kind for kind, (_, file) in _KINDS.items() if (folder / file).exists()), None)
 
 
-def require_writable(folder: str | os.PathLike[str], kind: str) -> Path:
+def require_writable(folder: str | os.PathLike[str], kind: str) -> Destination:
     """Refuse a folder that is not ours, before any time is spent on a plan."""
     folder = Path(folder).expanduser().resolve()
-    _finish_swap(folder)
-    if folder.is_dir() and any(folder.iterdir()) and not _is_result(folder):
-        raise FolderError(
-            f"{folder} holds other files and is not a Coolsite result, so it is left alone. "
-            "Choose a new or empty folder."
-        )
-    if (held := kind_in(folder) or kind) != kind:
-        raise FolderError(
-            f"{folder} holds a {_KINDS[held][0]}, so it is left alone. Choose another folder."
-        )
+    if _set_aside(folder).is_dir():
+        try:
+            with _locked(folder):
+                _finish_swap(folder)
+        except OSError as error:
+            raise FolderError(f"{_set_aside(folder)}: {error.strerror}. {_CLOSE}.") from None
+    _require_ours(folder, kind)
     if Path.cwd().resolve().is_relative_to(folder):
         raise FolderError(
             f"{folder} is the folder you are working in. Choose one inside or beside it."
@@ -117,7 +132,23 @@ def require_writable(folder: str | os.PathLike[str], kind: str) -> Path:
         raise FolderError(f"{existing} is a file, not a folder. Choose another name.")
     if not os.access(folder.parent if existing == folder else existing, os.W_OK):
         raise FolderError(f"You may not write in {existing}. Choose another folder.")
-    return folder
+    return Destination(folder, kind, _mark(folder))
+
+
+def _require_ours(folder: Path, kind: str) -> None:
+    if (
+        folder.is_dir()
+        and not all(map(is_system_file, folder.iterdir()))
+        and not _is_result(folder)
+    ):
+        raise FolderError(
+            f"{folder} holds other files and is not a Coolsite result, so it is left alone. "
+            "Choose a new or empty folder."
+        )
+    if (held := kind_in(folder) or kind) != kind:
+        raise FolderError(
+            f"{folder} holds a {_KINDS[held][0]}, so it is left alone. Choose another folder."
+        )
 
 
 def _is_result(folder: Path) -> bool:
@@ -128,15 +159,71 @@ def _is_result(folder: Path) -> bool:
     return isinstance(summary, dict) and {"format_version", "coolsite_version"} <= summary.keys()
 
 
+def _mark(folder: Path) -> tuple[int, int] | None:
+    """It changes with each result that is written there, and with nothing that a user edits."""
+    try:
+        found = (folder / RECORD).stat()
+    except OSError:
+        return None
+    return found.st_ino, found.st_mtime_ns
+
+
+@contextmanager
+def _locked(folder: Path, wait_s: float = -1) -> Iterator[None]:
+    """Against other runs. The system frees the lock of one that is killed."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    path = folder.with_name(f".{folder.name.removeprefix('.')}.lock")
+    with FileLock(path, timeout=wait_s):
+        try:
+            yield
+        finally:
+            # Windows refuses this, and there the library removes the file.
+            with suppress(OSError):
+                path.unlink()
+
+
 def _set_aside(folder: Path) -> Path:
     return folder.with_name(f".{folder.name}.previous")
+
+
+def _put_in_place(fresh: Path, where: Destination) -> list[str]:
+    folder = where.folder
+    try:
+        with _locked(folder):
+            if _mark(folder) not in (None, where.held):
+                raise FolderError(f"Another run wrote its result to {folder} meanwhile.")
+            _require_ours(folder, where.kind)
+            return _swap(fresh, folder)
+    except OSError as error:
+        if not fresh.exists():
+            return [f"Some of your files are still in {_set_aside(folder)}: {error.strerror}."]
+        reason = f"{folder} could not be replaced: {error.strerror}. {_CLOSE}."
+        raise FolderError(
+            f"{error if isinstance(error, FolderError) else reason} This result is complete, and "
+            f"is kept in {_kept_beside(fresh, folder)}"
+        ) from None
+
+
+def _kept_beside(fresh: Path, folder: Path) -> Path:
+    """Under a name that shows. A file that cannot be moved can mostly still be copied."""
+    names = (folder.with_name(f"{folder.name}-{number}") for number in itertools.count(2))
+    beside = next(name for name in names if not name.exists())
+    try:
+        fresh.rename(beside)
+    except OSError:
+        try:
+            shutil.copytree(fresh, beside)
+        except OSError:
+            return fresh
+        shutil.rmtree(fresh, ignore_errors=True)
+    return beside
 
 
 def _swap(fresh: Path, folder: Path) -> list[str]:
     try:
         if folder.exists():
-            folder.rename(_set_aside(folder))
-        fresh.rename(folder)
+            rename(folder, _set_aside(folder))
+        rename(fresh, folder)
     finally:
         notes = _finish_swap(folder)
     return notes
@@ -148,57 +235,23 @@ def _finish_swap(folder: Path) -> list[str]:
     if not previous.is_dir():
         return []
     if not folder.exists():
-        previous.rename(folder)
+        rename(previous, folder)
         return []
     if not _is_result(folder):
         return []
-    notes = _carry_over(previous, folder)
+    notes = carry_over(previous, folder)
     shutil.rmtree(previous, ignore_errors=True)
     return notes
 
 
-def _carry_over(previous: Path, folder: Path) -> list[str]:
-    """Move all that may be the user's work from the earlier result into the new one."""
-
-    def unused(before: str, after: str = "") -> Path:
-        names = (f"{before}-{number}{after}" for number in itertools.count(1))
-        return next(
-            folder / n for n in names if not ((folder / n).exists() or (previous / n).exists())
-        )
-
-    untouched, is_recorded, notes = set(untouched_files(previous)), has_record(previous), []
-    unknown = unused("earlier-result")
-    for entry in sorted(previous.iterdir()):
-        target = folder / entry.name
-        if entry.name == FRAMES and not target.exists():
-            # The new study may still name these files.
-            entry.rename(target)
-            continue
-        if entry in untouched or entry.name == RECORD:
-            continue
-        if entry.name in (PUBLISHED, ALL_TECHNOLOGIES, FRAMES) and entry.is_dir():
-            is_outdated = target.exists() or entry.name == ALL_TECHNOLOGIES
-            if is_outdated and set(entry.rglob("*")) <= untouched:
-                continue
-            # Under this name, an earlier workbook cannot pass for the new result's.
-            target = unused(f"{entry.name}-for-earlier-plan")
-            notes.append(f"The earlier {entry.name} folder is kept as {target.name}.")
-        elif target.exists() and is_recorded:
-            target = unused(f"{entry.stem}-edited", entry.suffix)
-            notes.append(f"You had changed {entry.name}. Your version is kept as {target.name}.")
-        elif target.exists():
-            unknown.mkdir(exist_ok=True)
-            target = unknown / entry.name
-        entry.rename(target)
-    if unknown.exists():
-        notes.append(f"The earlier result is kept in {unknown.name}, in case you had changed it.")
-    return notes
-
-
-def _clear_unfinished(folder: Path) -> None:
-    """Remove what killed runs left beside this folder."""
+def _clear_unfinished(folder: Path) -> list[str]:
+    """Remove what killed runs left beside this folder, unless it is a finished result."""
+    notes = []
     for left in folder.parent.glob(f".{glob.escape(folder.name)}.{'[0-9a-f]' * 8}.new"):
-        # Renamed first, so that a run which still writes there fails, and swaps in no half of it.
-        with suppress(OSError):
-            taken = left.rename(folder.with_name(f".{folder.name}.{uuid.uuid4().hex[:8]}.new"))
-            shutil.rmtree(taken, ignore_errors=True)
+        # A run that still writes there holds its lock.
+        with suppress(OSError), _locked(left, wait_s=0):
+            if has_record(left):
+                notes.append(f"An earlier run's result is kept in {_kept_beside(left, folder)}")
+            else:
+                shutil.rmtree(left, ignore_errors=True)
+    return notes

@@ -8,8 +8,11 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from ..planning.result import FORMAT_VERSION, FRAMES, Comparison, Result, SiteResult
-from ..planning.saved import study_as_run
+from ..datasets.gdal_paths import to_read
+from ..datasets.system_files import is_system_file
+from ..planning.result import FORMAT_VERSION, INPUTS, Comparison, Result, SiteResult
+from ..planning.result_words import file_name
+from ..planning.saved import require_all_years, require_whole, study_as_run
 from .folder import FolderError, kind_in
 from .names import ALL_TECHNOLOGIES, DESIGNS
 
@@ -45,8 +48,53 @@ def load_result(folder: str | os.PathLike[str]) -> Result | SiteResult | Compari
             f"{FORMAT_VERSION}. Install a newer Coolsite."
         )
     kind = {"site": SiteResult, "comparison": Comparison}.get(kind_in(folder) or "", Result)
-    parts = {field.name: _part(folder, field.name) for field in dataclasses.fields(kind)[1:]}
-    return kind(summary, **parts)
+    parts = {
+        field.name: _inputs(folder, summary)
+        if field.name == "frames"
+        else _part(folder, field.name)
+        for field in dataclasses.fields(kind)[1:]
+    }
+    result = kind(summary, **parts)
+    if not isinstance(result, Comparison):
+        _require_whole(result, folder)
+    return _without_paths(result) if saved < 3 else result
+
+
+def _require_whole(result: Result | SiteResult, folder: Path) -> None:
+    try:
+        plants = (
+            result.plants["plant_id"] if isinstance(result, Result) else result.options["option"]
+        )
+        require_all_years(result.cashflows, plants, result.summary["end_year"])
+    except (ValueError, KeyError) as error:
+        raise FolderError(f"{folder} has been changed since it was written: {error}") from None
+
+
+def _without_paths(result: Any) -> Any:
+    """Before format 3, the tables that reports show had the whole path of each file."""
+    if isinstance(result, Comparison):
+        units = {key: unit for key, (_, unit) in result.summary["keys"].items()}
+        table, columns = result.inputs, result.inputs.columns[1:]
+        of_files = table.key.map(units) == "file"
+    else:
+        table, columns = result.assumptions, ["value"]
+        of_files = table.unit == "file"
+    table.loc[of_files, columns] = table.loc[of_files, columns].map(file_name)
+    return result
+
+
+def _inputs(folder: Path, summary: dict[str, Any]) -> dict[str, bytes] | None:
+    """Without any large one that the user has put back, and without links to other files."""
+    home = folder / INPUTS
+    large = [each["name"] for each in summary.get("files", {}).values() if not each["kept"]]
+    return {
+        path.relative_to(home).as_posix(): path.read_bytes()
+        for path in sorted(home.rglob("*"))
+        if path.is_file()
+        and path.resolve().is_relative_to(folder.resolve())
+        and not is_system_file(path)
+        and not any(path.match(name) or path.parent.match(name) for name in large)
+    } or None
 
 
 def _designs(path: Path) -> dict[str, Any] | None:
@@ -59,10 +107,6 @@ def _designs(path: Path) -> dict[str, Any] | None:
 def _part(folder: Path, name: str) -> Any:
     if name == ALL_TECHNOLOGIES:
         return load_result(folder / name) if (folder / name).is_dir() else None
-    if name == "frames":
-        return {
-            path.name: path.read_bytes() for path in sorted((folder / FRAMES).glob("*.*"))
-        } or None
     if name == "designs":
         return _designs(folder / DESIGNS)
     if (
@@ -81,9 +125,10 @@ def _part(folder: Path, name: str) -> Any:
     path = folder / ("plan.gpkg" if name in GEOMETRY else name.removesuffix("_toml") + suffix)
     try:
         if name in GEOMETRY:
-            return pyogrio.read_dataframe(path, layer=name)
+            return pyogrio.read_dataframe(to_read(path), layer=name)
         if suffix == ".toml":
             return study_as_run(folder)
+        require_whole(path)
         kinds = str if name == "inputs" else dict.fromkeys(_TEXT, str) | {"currency_year": "Int64"}
         table = pd.read_csv(
             path, dtype=kinds, keep_default_na=False, na_values=[""], float_precision="round_trip"

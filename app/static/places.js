@@ -17,8 +17,10 @@ function showFound(box) {
 }
 
 function edit(form) {
-  const BATCH = 200, found = JSON.parse(form.dataset.places), { rows } = found, body = form.querySelector("tbody");
+  const BATCH = 200, found = JSON.parse(form.dataset.places), body = form.querySelector("tbody");
   const columns = [...form.querySelectorAll("[data-column]")], pins = new Map(), lines = new Map(), mistakes = document.getElementById("mistakes");
+  const draft = draftOf(found.rows, columns.map(({ dataset }) => dataset.column)), { rows } = draft;
+  const changed = () => { unsaved = true; draft.keep(rows); };
   const at = (row) => [row.lat, row.lon].map((text) => parseFloat(String(text).replace(",", ".")));
   const map = regionMap("editor-map", found, rows.map(at).filter((point) => point.every(isFinite)));
   const cellOf = (row, column) => lineOf(row).querySelector(`[name="${column}"]`);
@@ -36,7 +38,7 @@ function edit(form) {
 
   function move(row, { lat, lng }) {
     for (const [column, degrees] of [["lat", lat], ["lon", lng]]) cellOf(row, column).value = row[column] = degrees.toFixed(5);
-    unsaved = true;
+    changed();
     place(row);
   }
 
@@ -64,7 +66,7 @@ function edit(form) {
     for (const { dataset: { column, text } } of columns) {
       const input = Object.assign(element("input", "", text === "true" ? "text" : ""), { name: column, value: row[column] ?? "", autocomplete: "off" });
       if (document.getElementById(`${column}-examples`)) input.setAttribute("list", `${column}-examples`);
-      input.addEventListener("input", () => { row[column] = input.value; input.removeAttribute("aria-invalid"); place(row); });
+      input.addEventListener("input", () => { row[column] = input.value; input.removeAttribute("aria-invalid"); changed(); place(row); });
       line.insertCell().append(input);
     }
     remove.addEventListener("click", () => {
@@ -72,7 +74,7 @@ function edit(form) {
       lines.delete(row);
       pins.get(row)?.remove();
       line.remove();
-      unsaved = true;
+      changed();
       number();
       document.getElementById("add-row").focus();
     });
@@ -93,7 +95,13 @@ function edit(form) {
     if (!answer) return mistakes.replaceChildren(alertOf(LOST));
     if (!answer.headers.get("Content-Type").includes("json")) return (mistakes.innerHTML = await answer.text());
     const said = await answer.json();
+    if (said.changed) {
+      if (!draft.keep(rows)) return mistakes.replaceChildren(alertOf("Another tab has saved these places, so nothing was saved here."));
+      unsaved = false;
+      return location.reload();
+    }
     if (said.next) {
+      draft.drop();
       unsaved = false;
       return location.assign(said.next);
     }
@@ -103,6 +111,13 @@ function edit(form) {
   }
 
   const showMore = () => (rows.length ? lineOf(rows[Math.min(lines.size + BATCH, rows.length) - 1]) : number());
+  if (draft.isRestored) {
+    const clashes = draft.clashes ? " Some rows were changed in both tabs, and may now stand twice." : "";
+    const note = element("p", `Your changes are not saved yet. They are shown with all that is saved now, from any tab.${clashes} Check them, and then save.`, "caution");
+    form.parentElement.prepend(Object.assign(note, { role: "status" }));
+    unsaved = true;
+  }
+  document.getElementById("cancel").addEventListener("click", () => { draft.drop(); unsaved = false; });
   mistakes.before(more);
   more.addEventListener("click", showMore);
   showMore();

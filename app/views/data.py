@@ -1,6 +1,7 @@
 """A study's own files: to add them, to see what was understood, and to edit its places."""
 
 import io
+import re
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ from flask import Blueprint, flash, redirect, render_template, request, send_fil
 from werkzeug import Response
 from werkzeug.exceptions import NotFound
 
+from ...datasets.access import SHAPEFILE_PARTS
 from ...datasets.errors import InputError
 from ...datasets.reading.choices import Choice, stated_in, with_choice
 from ...regions.user_layers.templates import TEMPLATES
@@ -16,14 +18,13 @@ from ..jobs import Job
 from ..sheets import EDITED, rows_in, typed_rows, workbook_of
 from ..state import state, workspace
 from ..study_files import ChangedElsewhere, StudyFile, file_keys
-from ..workspace import unused_name
+from ..uploads import unused_name
 from .settings import study_file, study_page
 
 pages = Blueprint("data", __name__)
 _PLACES = {"layers.demand": "Demand sites", "layers.heat_sources": "Heat sources"}
 _FIRST = ("layers.demand", "layers.heat_sources", "load.file")
 _LAYER = "/study/<name>/data/<key>"
-_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 
 
 def _layers(file: StudyFile) -> dict[str, str]:
@@ -69,8 +70,33 @@ def _point(file: StudyFile, key: str, value: str | None) -> str:
     new = file.with_changes({key: value})
     if value is not None:
         new.require_confined()
-    new.save(request.values["version"])
-    return url_for("data.data", name=file.item.name)
+    new.save(file.version)
+    earlier, name = _given(file).get(key), file.item.name
+    if earlier and _file_of(earlier) != _file_of(value or ""):
+        undo = url_for("data.use", name=name, key=key, file=earlier, version=new.version)
+        flash(f"The study no longer uses {_in_words(earlier)}. Nothing is deleted.", undo)
+    return url_for("data.data", name=name)
+
+
+def _file_of(typed: str) -> str:
+    return typed.partition("#")[0]
+
+
+def _in_words(typed: str) -> str:
+    is_ours = re.fullmatch(rf"{EDITED}-(demand|heat_sources)(-\d+)?\.xlsx", typed)
+    return "the places that you saved on the map" if is_ours else _file_of(typed)
+
+
+def _on_trial(file: StudyFile) -> dict[str, str]:
+    """The `key` and the new `file` of an upload that would replace another, and is read first."""
+    if "file" not in request.args:
+        return {}
+    return {"key": _known(file, request.args["key"]), "file": request.args["file"]}
+
+
+def _tried(file: StudyFile) -> StudyFile:
+    trial = _on_trial(file)
+    return file.with_changes({trial["key"]: trial["file"]}) if trial else file
 
 
 @pages.get("/study/<name>/data")
@@ -81,6 +107,7 @@ def data(name: str) -> str:
         "data.html",
         file,
         layers=layers,
+        trial=_on_trial(file),
         given=_given(file),
         stated={key: stated_in(typed) for key, typed in _given(file).items()},
         editable={key: title for key, title in _PLACES.items() if key in layers},
@@ -91,16 +118,18 @@ def data(name: str) -> str:
 @pages.get("/study/<name>/findings")
 def findings(name: str) -> str:
     file = study_file(name)
-    job, given = _check(file), _given(file)
-    key_of = {Path(typed.partition("#")[0]).name: key for key, typed in given.items()}
+    job, trial = _check(_tried(file)), _on_trial(file)
+    key_of = {Path(_file_of(typed)).name: key for key, typed in _given(_tried(file)).items()}
     # A doubt in an archive, or in one of several files, may name none of them.
     doubts = [(key_of[f], *rest) for f, *rest in job.outcome.get("doubts", ()) if f in key_of]
-    return render_template("findings.html", file=file, job=job, doubts=doubts, layers=_layers(file))
+    earlier = _in_words(_given(file).get(trial["key"], "no file")) if trial else ""
+    values = {"doubts": doubts, "layers": _layers(file), "trial": trial, "earlier": earlier}
+    return render_template("findings.html", file=file, job=job, **values)
 
 
 @pages.get("/study/<name>/preview.png")
 def preview(name: str) -> Response:
-    picture = _check(study_file(name)).outcome.get("picture", "none")
+    picture = _check(_tried(study_file(name))).outcome.get("picture", "none")
     if not (path := workspace().private / "previews" / picture).is_file():
         raise NotFound
     return send_file(path)
@@ -119,27 +148,36 @@ def upload(name: str) -> Response:
         (path := unused_name(file.item.folder, key.rpartition(".")[2])).mkdir()
         for each in uploads:
             each.save(unused_name(path, str(each.filename)))
-        main = [part for part in path.iterdir() if part.suffix.lower() not in _SIDECARS]
+        main = [part for part in path.iterdir() if part.suffix.lower() not in SHAPEFILE_PARTS]
         path = main[0] if len(main) == 1 else path
-    return redirect(_point(file, key, path.relative_to(file.item.folder).as_posix()))
+    typed = path.relative_to(file.item.folder).as_posix()
+    if key in _given(file):
+        return redirect(url_for("data.data", name=name, key=key, file=typed))
+    return redirect(_point(file, key, typed))
+
+
+@pages.post(f"{_LAYER}/use")
+def use(name: str, key: str) -> Response:
+    file = study_file(name)
+    return redirect(_point(file, _known(file, key), request.args["file"]))
 
 
 @pages.post(f"{_LAYER}/remove")
 def remove(name: str, key: str) -> Response:
     file = study_file(name)
-    address = _point(file, _known(file, key), None)
-    flash("The study no longer uses that file. The file itself stays in its folder.")
-    return redirect(address)
+    return redirect(_point(file, _known(file, key), None))
 
 
 @pages.post(f"{_LAYER}/choose")
 def choose(name: str, key: str) -> Response:
     file = study_file(name)
-    if (typed := _given(file).get(_known(file, key))) is None:
+    if (typed := request.args.get("file") or _given(file).get(_known(file, key))) is None:
         raise ChangedElsewhere
     for choice in (*Choice._fields, "band"):
         if choice in request.form:
             typed = with_choice(typed, choice, request.form[choice].strip())
+    if "file" in request.args:
+        return redirect(url_for("data.data", name=name, key=key, file=typed))
     return redirect(_point(file, key, typed))
 
 
@@ -163,16 +201,16 @@ def places(name: str, key: str) -> str:
 def rows(name: str, key: str) -> str:
     """The editor itself, once the region is known, and what the user's own file holds."""
     file = study_file(name)
-    typed, found = _given(file).get(_known(file, key)), []
-    is_ours = typed is not None and typed.startswith(EDITED) and typed.endswith(".xlsx")
+    if _known(file, key) not in _PLACES:
+        raise NotFound
     file.require_confined()
-    job = _check(file)
-    if is_ours:
-        found = rows_in(file.item.folder / str(typed))
-    elif typed:
+    typed, job = _given(file).get(key, ""), _check(file)
+    found = rows_in(file.item.folder / typed, key) if typed else []
+    is_ours = found is not None
+    if not is_ours:
         found = job.outcome.get("places", {}).get(key)
     texts = found and [{column: _text(cell) for column, cell in row.items()} for row in found]
-    values = {"rows": texts, "columns": TEMPLATES[key], "is_ours": is_ours or not typed}
+    values = {"rows": texts, "columns": TEMPLATES[key], "is_ours": is_ours, "was": typed}
     return render_template("rows.html", file=file, key=key, job=job, **values)
 
 
@@ -182,16 +220,21 @@ def _text(cell: object) -> str:
 
 @pages.post(f"{_LAYER}/rows")
 def save_rows(name: str, key: str) -> tuple[dict[str, Any], int]:
-    file, sent = study_file(name), request.get_json()
-    if _known(file, key) not in _PLACES:
+    """Only a change to these very places stands in its way. The page then merges the two."""
+    sent = request.get_json()
+    if _known(study_file(name), key) not in _PLACES:
         raise NotFound
     if not isinstance(sent, list) or not all(isinstance(row, dict) for row in sent):
         raise InputError("The places must come as a list of rows.")
     read, mistakes = typed_rows(key, sent)
     if mistakes:
         return {"mistakes": mistakes}, 422
-    if not read:
-        return {"next": _point(file, key, None)}, 200
-    path = unused_name(file.item.folder, f"{EDITED}-{key.rpartition('.')[2]}.xlsx")
-    path.write_bytes(workbook_of(key, read))
-    return {"next": _point(file, key, path.name)}, 200
+    with workspace().lock:
+        file = study_file(name)
+        if (typed := _given(file).get(key, "")) != request.args.get("was", typed):
+            return {"changed": True}, 409
+        if not read:
+            return {"next": _point(file, key, None)}, 200
+        path = unused_name(file.item.folder, f"{EDITED}-{key.rpartition('.')[2]}.xlsx")
+        path.write_bytes(workbook_of(key, read))
+        return {"next": _point(file, key, path.name)}, 200

@@ -1,5 +1,6 @@
 """A new study: of a region, of a site, or from a file."""
 
+import os
 import shutil
 from functools import cache
 from pathlib import Path
@@ -10,9 +11,10 @@ from werkzeug import Response
 
 from ...datasets import atlas, limits
 from ...datasets.errors import InputError
+from ...datasets.saving import rename
 from ...datasets.text import read_text
 from ...planning.study.editing import new_text, own_figures
-from ...planning.study.io import entries_in, load_study
+from ...planning.study.io import load_study
 from ...planning.study.site import SiteStudy
 from ...regions.area import Area, find_state
 from ...regions.single_site.place import locate
@@ -20,8 +22,8 @@ from ..fields import fields_of, read_form
 from ..findings import MOST_TOWNS, rings_of
 from ..plans import SavedPlan
 from ..state import workspace
-from ..study_files import require_confined
-from ..workspace import unused_name
+from ..study_files import files_named
+from ..uploads import places_for
 
 pages = Blueprint("new", __name__)
 _OF_A_SITE = ("site.lat", "site.lon", "load.kind", "site.households")
@@ -119,13 +121,17 @@ def from_file() -> Response:
         studies[0].save(aside := item.folder / ".uploaded")
         limits.require_size(aside, limits.STUDY_BYTES)
         text = read_text(aside)
-        require_confined(entries_in(text, Path(name.name)), item.folder, workspace())
-        aside.rename(item.main_file)
-        for upload in uploads:
-            if upload is not studies[0]:
-                upload.save(unused_name(item.folder, str(upload.filename)))
+        named = files_named(text, item.folder / name.name)
+        rename(aside, item.main_file)
+        others = {str(each.filename): each for each in uploads if each is not studies[0]}
+        for sent, paths in places_for(others, named, item.folder).items():
+            for path in paths:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                others[sent].seek(0)
+                others[sent].save(path)
     except InputError as error:
         shutil.rmtree(item.folder)
-        raise InputError(str(error).replace(str(aside), name.name)) from None
+        message = str(error).replace(str(aside), name.name)
+        raise InputError(message.replace(f"{item.folder}{os.sep}", "")) from None
     item.describe(title=title)
     return redirect(url_for("settings.main", name=item.name))

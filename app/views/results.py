@@ -13,8 +13,10 @@ from werkzeug.security import safe_join
 
 from ...datasets.errors import InputError
 from ...planning import appraise
-from ...planning.result import FRAMES
+from ...planning.result import INPUTS
 from ...planning.saved import study_as_run
+from ...planning.study.editing import edited
+from ...planning.study.ranges import FAR
 from ...reports.names import ALL_TECHNOLOGIES, PUBLISHED
 from ...reports.text.answer import headline
 from ..fields import Field, fields_of, number_typed, read_form
@@ -100,9 +102,13 @@ def _as_study(name: str) -> StudyFile:
     plan = SavedPlan.of(workspace(), name, False)
     if plan.item.holds == "comparison":
         raise InputError("A comparison has no study of its own.")
-    plan.require_confined()
-    frames = {f"{FRAMES}/{path.name}": path for path in (plan.folder / FRAMES).glob("*.*")}
-    item = workspace().new_study(plan.item.title, study_as_run(plan.folder), frames)
+    inputs = {
+        path.relative_to(plan.folder).as_posix(): path
+        for path in (plan.folder / INPUTS).rglob("*")
+        if path.is_file() and workspace().holds(path)
+    }
+    large = {key: f"../{name}" for key, name in plan.large_inputs.items()}
+    item = workspace().new_study(plan.item.title, edited(study_as_run(plan.folder), large), inputs)
     plan.item.describe(study=item.name)
     return StudyFile.of(workspace(), item)
 
@@ -115,7 +121,7 @@ def as_study(name: str) -> Response:
 @pages.post(f"{_RESULT}/rule")
 def rule(name: str) -> Response:
     """Require or forbid a site in the result's study, and plan that again."""
-    place = ", ".join(f"{number_typed(request.form[part]):.4f}" for part in ("lat", "lon"))
+    place = ", ".join(f"{number_typed(request.form[part], 360):.4f}" for part in ("lat", "lon"))
     item = workspace().find("study", _plan(name).item.about.get("study"))
     file = StudyFile.of(workspace(), item) if item else _as_study(name)
     changes: dict[str, object] = {}
@@ -139,6 +145,9 @@ def _movable(plan: SavedPlan) -> tuple[dict[str, Field], dict[str, tuple[float, 
         else:
             low, high = key.figure.valid or (0, 1)
             high = min(high, 3 * key.value) or high
+        if usual := fields[name].usual:
+            # A slider stays clear of the figures that must be confirmed.
+            low, high = max(low, 1.01 * usual.low / FAR), min(high, 0.99 * usual.high * FAR)
         ends[name] = low * fields[name].scale, high * fields[name].scale
     return {name: fields[name] for name in _MOVED}, ends
 

@@ -8,8 +8,10 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from werkzeug import Response
 
 from ...datasets.errors import InputError
-from ...planning.study.editing import with_companions
-from ..fields import MAIN, RATE, Field, fields_of, matching, read_form
+from ...planning.study.country import RATE
+from ...planning.study.ranges import CONFIRMED
+from ..fields import MAIN, Field, fields_of, matching, read_form
+from ..local_prices import NOTED, at_new_rate
 from ..state import state, workspace
 from ..study_files import ChangedElsewhere, StudyFile
 
@@ -69,23 +71,31 @@ def _form(file: StudyFile, template: str, groups: Callable[[Fields], dict[str, l
         changes, fields = read_form(fields, request.form)
         try:
             if not any(field.error for field in fields.values()):
-                return _save(file, changes)
-            message, code = "Nothing was saved. Mend the fields that are marked.", 422
+                return _save(file, changes, fields)
+            message, code = "Nothing was saved. Check the fields that are marked.", 422
         except InputError as error:
             message, code = str(error), 409 if isinstance(error, ChangedElsewhere) else 422
-            for name in [name for name in changes if name in message]:
+            for name in [name for name in changes if name in message and name != CONFIRMED]:
                 fields[name] = replace(fields[name], error=message)
     values = {"currency": file.study.finance.currency, "message": message}
     sections = list(dict.fromkeys(name.partition(".")[0] for name in fields))
     return study_page(template, file, groups=groups(fields), sections=sections, **values), code
 
 
-def _save(file: StudyFile, changes: dict[str, object]) -> Response:
-    new = file.with_changes(with_companions(changes, file.study, file.entries))
+def _save(file: StudyFile, changes: dict[str, object], fields: Fields) -> Response:
+    new = file.with_changes(changes)
     if new.kind is not file.kind:
         raise InputError("A site needs its site.lat and its site.lon.")
+    local = at_new_rate(file, new, fields)
+    moved = {name: usd for name, usd in local.items() if usd != new.entries[name]}
+    new = new.with_changes(moved)
     new.require_sound()
     new.save(request.form["version"])
+    if changes:
+        file.item.describe(**{NOTED: local})
+    if moved.keys() - changes.keys():
+        currency = new.study.finance.currency
+        flash(f"The prices that you typed in {currency} stay the same in {currency}.")
     if task := {"run": "run", "scenarios": "scenarios"}.get(request.form.get("then", "")):
         return start(new, task)
     flash("Saved." if changes else "Nothing was changed.")

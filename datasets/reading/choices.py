@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from ..access import require_inside
 from ..errors import Doubt, InputError, nearest
 
 # It stands for "/" after the "#", which would else part a path.
@@ -30,7 +31,8 @@ def as_path(typed: str, folder: Path) -> str:
     """The whole path of a file that a study names, with its choices."""
 
     def whole(name: str) -> Path:
-        return (folder / Path(name.replace("\\", "/")).expanduser()).resolve()
+        require_inside(path := folder / Path(name.replace("\\", "/")).expanduser())
+        return path.resolve()
 
     if re.search(r"[\0\n]", typed) or len(typed) > 2000:
         raise InputError(f"{typed[:60]!r} cannot be the name of a file.")

@@ -8,7 +8,6 @@ import numpy as np
 
 from ...plants.arrays import Array, share
 from ...regions.catchments import Catchments, of_places, overlapping, single_sites
-from ...regions.cold_chain.stores import Goods
 from ...regions.region import Region
 from ...regions.services import Service
 from ...regions.user_layers.named_sites import sites_named
@@ -139,7 +138,7 @@ def find_markets(region: Region, study: Study) -> dict[Service, Market]:
     has_power = (supply.grid_year <= study.horizon.base_year) | (study.grid.coverage != "atlas")
     required = sites_named("siting.require", study.siting.require, sites, study.region.cell_km)
     detour = study.region.detour_factor
-    goods = sites[list(Goods._fields)].to_numpy(float) * study.demand.cold_rooms
+    goods, unserved = region.unserved_goods()
     catchments_of = {
         Service.SPACE_COOLING: single_sites(sites),
         Service.COLD_CHAIN: overlapping(
@@ -171,9 +170,9 @@ def find_markets(region: Region, study: Study) -> dict[Service, Market]:
             for factor in (supply.diesel_factor, supply.grid_factor)
         )
         beside_kw = hubs.community_kw * has_power[catchments.hub] * (service is not Service.POWER)
-        has_goods = (site_kw[:, 0] > 0) & (
-            sites.is_given.to_numpy() | (service is Service.COLD_CHAIN)
-        )
+        has_goods = (site_kw[:, 0] > 0) & study.demand.cold_rooms
+        has_goods &= sites.is_given.to_numpy(bool) | (service is Service.COLD_CHAIN)
+        unserved_kw = catchments.members @ (site_kw[:, :1] * unserved[:, None])
         markets[service] = Market(
             service=service,
             catchments=catchments,
@@ -189,7 +188,7 @@ def find_markets(region: Region, study: Study) -> dict[Service, Market]:
             class_shares=class_shares,
             price_factors=(diesel, grid),
             water_factor=np.where(hubs.rain_mm < DRY_RAIN_MM, study.prices.dry_water_factor, 1.0),
-            goods=share(catchments.members @ (goods * has_goods[:, None]), of=demand_kw[:, :1]),
+            goods=share(catchments.members @ (goods * has_goods[:, None]), of=unserved_kw),
             is_given=sites.is_given.to_numpy(bool)[hubs.stands_at],
             heat=SourceHeat(*(hubs[name].to_numpy() for name in _OF_SOURCES)),
         )

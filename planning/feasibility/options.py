@@ -133,7 +133,7 @@ def _approaches(premises: Premises) -> list[Approach]:
         Approach(
             "compression_pv",
             "Compression with PV",
-            (*ON_PV, *offered("grid", "gasifier", "gas_engine")),
+            offered(*ON_PV, "grid", "gasifier", "gas_engine"),
             compression,
         ),
         *([on_sun] if premises.load.need is not None else []),
@@ -161,6 +161,7 @@ def _best(premises: Premises, approach: Approach, catalogue: Catalogue, baseline
         "biomass": ON_BIOMASS,
         "solar_heat": COLLECTORS,
         "solar_heat_and_pv": ("pv",),
+        "compression_pv": ("pv",),
         "solar_only": ("pv",),
     }.get(approach.name, approach.equipment)
     if not set(needed) & set(approach.equipment) or not approach.chillers:

@@ -60,9 +60,8 @@ class Premises:
     def is_valued_at_baseline(self) -> bool:
         """And not at a tariff, or at what a crop earns."""
         service, prices = self.case.service, self.study.prices
-        if service is Service.COLD_CHAIN and (
-            prices.storage_usd_per_t_day or prices.ice_usd_per_kg
-        ):
+        fees = prices.storage_usd_per_t_day, prices.ice_usd_per_kg
+        if service is Service.COLD_CHAIN and fees != (None, None):
             return False
         return service is not Service.SOIL_COOLING and prices.tariff_for(service) is None
 
@@ -131,7 +130,9 @@ def village_kw(study: SiteStudy, log: Log | None = None) -> Array:
 
 def _engines(study: SiteStudy, place: Place, basis: Basis, power_kw: float) -> Community:
     if study.site.power_from == "hybrid":
-        each = run_community(place.weather, basis)
+        # A village's own mini-grid is part of the study, and so follows its switches.
+        off = [name for name, is_on in study.technologies.items() if not is_on]
+        each = run_community(place.weather, basis, off if study.site.households else ())
         parts = (each.engine_kw, each.engine_rated_kw, each.spare_power_kw)
         return Community(parts[0] * power_kw, parts[1] * power_kw, parts[2] * power_kw)
     load_kw = power_kw * _power_shape(study.load.kind)

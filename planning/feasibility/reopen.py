@@ -12,10 +12,12 @@ from ...plants.arrays import HOURS_PER_YEAR
 from ...plants.costs import SINKS
 from ...regions.services import Service
 from ..economics.plant_columns import SIZE_COLUMNS
+from ..saved import require_all_years, require_whole
 from ..sizing.design_case import on_heat_at
 from ..study.economics import Prices
 from ..study.io import saved_study
 from ..study.keys import keys_of
+from ..study.ranges import CONFIRMED, may_need_confirming
 from ..study.schema import Study
 from ..study.site import SiteStudy
 
@@ -31,17 +33,20 @@ def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[
     folder = folder.parent if folder.is_file() else folder
     if not (folder / "plants.csv").is_file():
         raise InputError(f"{folder} is not the result of a plan: it has no plants.csv.")
-    study = saved_study(folder)
     try:
         plants = pd.read_csv(
             folder / "plants.csv", index_col="plant_id", keep_default_na=False, na_values=[""]
         )
         cash = pd.read_csv(folder / "cashflows.csv")
         summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-    except (OSError, ValueError):
+        for name in ("plants.csv", "cashflows.csv"):
+            require_whole(folder / name)
+        require_all_years(cash, plants.index, summary["end_year"])
+    except (OSError, ValueError, KeyError) as error:
         raise InputError(
-            f"The tables in {folder} have been changed since they were written."
+            f"The tables in {folder} have been changed since they were written: {error}"
         ) from None
+    study = saved_study(folder, summary.get("country"))
     if plants.empty:
         raise InputError(f"The plan in {folder} has no plants.")
     wanted = plant_id.strip().upper()
@@ -93,8 +98,10 @@ def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[
     if "heat_c" in plant:
         notes.append("Here its heat is free, flows all year, and needs no pipe.")
     grid_keys, grid_notes = _grid(plant, study, summary, cash)
-    keys |= grid_keys
-    return {name: value for name, value in keys.items() if name in known}, notes + grid_notes
+    keys = {name: value for name, value in (keys | grid_keys).items() if name in known}
+    # They follow from a study that was accepted, so the user cannot be asked about them.
+    keys[CONFIRMED] = may_need_confirming(keys)
+    return keys, notes + grid_notes
 
 
 def _equipment(plant: pd.Series) -> dict[str, object]:

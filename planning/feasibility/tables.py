@@ -18,7 +18,7 @@ from ..economics.plant_columns import (
     MORE_FIGURES,
 )
 from ..postprocess.assumptions import assumptions
-from ..postprocess.context import country_figures, machine_caveats, site_notes
+from ..postprocess.context import confirmed_notes, country_figures, machine_caveats, site_notes
 from ..result import FORMAT_VERSION, SiteResult
 from ..study.io import study_as_toml
 from .operation import FirstYear
@@ -56,13 +56,15 @@ def tabulate_site(premises: Premises, options: list[Option], notes: list[str]) -
         named = table.assign(plant=np.array(list(years), object)[table.plant])
         return named.rename(columns={"plant": "option"}).astype({"option": "str"})
 
+    study = premises.study
+    notes = [*confirmed_notes(study), *notes, *_load_notes(premises), *site_notes(study)]
     table = pd.DataFrame(rows).reindex(columns=columns).astype(dict.fromkeys(decimals, float))
     return SiteResult(
         summary=_summary(
             premises,
             options,
             years,
-            [*notes, *_load_notes(premises), *site_notes(premises.study), *machine_caveats(table)],
+            [*notes, *machine_caveats(table)],
         ),
         options=table.round(decimals),
         hourly=stacked({name: year.hourly() for name, year in years.items()}, 2),

@@ -15,7 +15,6 @@ from ..economics.products import CRATE_T
 from ..economics.scope_of_supply import sizes_to_buy, staff
 from ..minigrid.money import COLUMNS, Books, Local, off_grid, totals
 from ..minigrid.systems import (
-    HYBRID,
     ON_HEAT,
     ON_POWER,
     Cooling,
@@ -23,6 +22,7 @@ from ..minigrid.systems import (
     Year,
     run,
     sized,
+    supplies_of,
     verified,
 )
 from ..runtime.progress import Progress, track
@@ -51,7 +51,7 @@ def minigrid_table(premises: Premises, progress: Progress) -> pd.DataFrame | Non
     study = premises.study
     if study.site.households is None:
         return None
-    supplies = [HYBRID, (*HYBRID, "gasifier")] if study.offers("gasifier") else [HYBRID]
+    supplies = supplies_of(study.offers)
     trials = [(supply, kit) for kit in (None, *_kits(premises)) for supply in supplies]
     found = pd.DataFrame(
         row

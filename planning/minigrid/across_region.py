@@ -24,7 +24,7 @@ from ..sizing.cost_coefficients import Variant
 from ..sizing.design_case import DesignCase
 from ..study.schema import Study
 from .money import COLUMNS, Books, Local, off_grid, totals
-from .systems import HYBRID, ON_POWER, Cooling, run, sized, verified
+from .systems import ON_POWER, Cooling, run, sized, supplies_of, verified
 
 # A mini-grid takes no more cooling than the last of these, for each kW of its village.
 RATIOS = (0.0, 0.5, 3.0)
@@ -62,8 +62,7 @@ def minigrids(region: Region, study: Study, basis: Basis, cache: Cache) -> pd.Da
         t_per_mwh,
     )
     cases = [_case(region, study, int(number)) for number in zones]
-    kits = [HYBRID, (*HYBRID, "gasifier")] if study.offers("gasifier") else [HYBRID]
-    per_kw = [_per_kw(cases, kit, basis, study, cache) for kit in kits]
+    per_kw = [_per_kw(cases, each, basis, study, cache) for each in supplies_of(study.offers)]
 
     def cheapest(ratio: Array) -> pd.DataFrame:
         best, *others = (
@@ -102,17 +101,22 @@ def _per_kw(
 ) -> dict[str, Array]:
     """Each total, by climate and ratio."""
     load_kw, use = power_shape() / (1 - study.minigrid.loss_share), study.operation.steady_use
-    key = key_of("minigrids", [case.inputs for case in cases], supply, basis, load_kw, use)
+    kit = Kit("compression", None, tuple(filter(study.offers, ON_POWER)))
+    key = key_of("minigrids", [case.inputs for case in cases], supply, kit, basis, load_kw, use)
     if (rows := cache.recall(key)) is None:
-        rows = list(_totals(cases, supply, basis, load_kw, use))
+        rows = list(_totals(cases, supply, kit, basis, load_kw, use))
         cache.keep(key, rows)
     return {n: np.reshape([row[n] for row in rows], (len(RATIOS), -1)).T for n in rows[0]}
 
 
 def _totals(
-    cases: list[DesignCase], supply: tuple[str, ...], basis: Basis, load_kw: Array, use: float
+    cases: list[DesignCase],
+    supply: tuple[str, ...],
+    kit: Kit,
+    basis: Basis,
+    load_kw: Array,
+    use: float,
 ) -> Iterator[dict[str, float]]:
-    kit = Kit("compression", None, ON_POWER)
     for ratios in (RATIOS[:1], RATIOS[1:]):
         drafts = [
             sized(

@@ -5,7 +5,7 @@ year takes three passes. The village alone shows what PV and engine heat are lef
 then runs on those, and asks for the rest of its power. Last, the mini-grid serves both.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -28,6 +28,12 @@ ON_HEAT = ("waste_heat", "boiler", "hot_store", *COLD_STORAGE)
 # The cooling's own pass sees the mini-grid as a diesel set that is never short.
 _BUS_KW = 1e4
 _NOBODY = Community(np.zeros(8760), 1.0, np.zeros(8760))
+
+
+def supplies_of(offers: Callable[[str], bool]) -> list[tuple[str, ...]]:
+    """The sets of equipment to try, out of what a study offers."""
+    hybrid = tuple(filter(offers, HYBRID))
+    return [hybrid, (*hybrid, "gasifier")] if offers("gasifier") else [hybrid]
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,9 +112,10 @@ def run(systems: Sequence[System], basis: Basis, cold_use: float = 1.0) -> Year:
     heat_kw = _heat_kw(systems, alone)
     if systems[0].cold is None:
         return Year(alone, None, heat_kw, np.zeros_like(heat_kw))
+    spare_kw = alone.spilled.get("pv", np.zeros_like(heat_kw))
     while True:
         plants = [
-            _cold_plant(system, alone.spilled["pv"][:, n], heat_kw[:, n], cold_use)
+            _cold_plant(system, spare_kw[:, n], heat_kw[:, n], cold_use)
             for n, system in enumerate(systems)
         ]
         cold = basis.run_together(plants)

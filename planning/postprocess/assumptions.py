@@ -15,19 +15,20 @@ from ...regions.cold_chain.rooms import ColdRoom
 from ...regions.crops import Residue
 from ...regions.demand import Building
 from ..result_words import SET_BY_STUDY, value_in_words
+from ..study.input_names import with_input_names
 from ..study.keys import keys_of
 from ..study.schema import Study
 
 _PLACE = ("region.name", "site.name", "site.lat", "site.lon")
 # These have no default but the country's, where it has one.
-_ALWAYS_OWN = ("prices.", "growth.", "costs.", "finance.discount", "operation.")
+_ALWAYS_OWN = ("prices.", "growth.", "costs.", "finance.", "operation.")
 _PROXIMATE = "volatiles / fixed carbon / ash"
 
 
 def assumptions(study: Study, residues: tuple[Residue, ...]) -> pd.DataFrame:
     """Rows with a `key` can be set in a study. The others are part of the models."""
     defaults, rows = keys_of(type(study)()), []
-    for name, key in keys_of(study).items():
+    for name, key in keys_of(with_input_names(study)).items():
         own = study.country.get(name)
         changed = key.value != (own.value if own else defaults[name].value)
         changed &= key.value != defaults[name].value or name.startswith(_ALWAYS_OWN)

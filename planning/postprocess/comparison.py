@@ -6,10 +6,11 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ...datasets.errors import InputError
+from ...plants.figures import FILE
 from ..result import FORMAT_VERSION, Comparison, Result, npv_in_base_year_usd
-from ..result_words import kind_of, value_in_words
-from ..study.io import flatten
+from ..result_words import file_name, kind_of, value_in_words
 from ..study.keys import keys_of
+from ..study.parsing import VERSION, flatten
 from ..study.schema import Study
 
 _TOTALS = ("plants", "capex_usd", "npv_usd", "economic_npv_usd", "grants_usd", "gap")
@@ -48,13 +49,8 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
         {name: pd.DataFrame(r.summary["periods"]) for name, r in results.items()},
         names=["scenario"],
     )
-    studies = pd.DataFrame(
-        {name: dict(flatten(tomllib.loads(r.study_toml))) for name, r in results.items()},
-        dtype=object,
-    )
-    studies = studies.map(lambda value: value_in_words(None if value != value else value))
-    inputs = studies[studies.nunique(axis=1) > 1].rename_axis("key").reset_index()
     known = {name: key.figure for name, key in keys_of(Study()).items()}
+    inputs = _inputs_that_differ(results, [name for name in known if known[name].unit == FILE])
     summary = {
         "format_version": FORMAT_VERSION,
         "coolsite_version": first.summary["coolsite_version"],
@@ -80,6 +76,28 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
         for by in ("kind", "admin1")
     )
     return Comparison(summary, totals, periods, inputs, _places(each), states, kinds, by_state)
+
+
+def _inputs_that_differ(results: Mapping[str, Result], of_files: list[str]) -> pd.DataFrame:
+    """Files differ by their content, whatever they are called."""
+    studies = pd.DataFrame(
+        {name: dict(flatten(tomllib.loads(r.study_toml))) for name, r in results.items()},
+        dtype=object,
+    ).drop(VERSION)
+    studies = studies.map(lambda value: value_in_words(None if value != value else value))
+    for key in studies.index.intersection(of_files):
+        names = studies.loc[key].map(file_name)
+        contents = pd.Series(
+            {
+                name: r.summary.get("files", {}).get(key, {}).get("sha256") or studies.at[key, name]
+                for name, r in results.items()
+            }
+        )
+        for _, same in contents.groupby(names):
+            if same.nunique() > 1:
+                names[same.index] += [f" (version {n + 1})" for n in pd.factorize(same)[0]]
+        studies.loc[key] = names
+    return studies[studies.nunique(axis=1) > 1].rename_axis("key").reset_index()
 
 
 def _plants(name: str, result: Result) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from ...regions.region import Region
 from ..economics.power_supply import NO_GRID, supply_of
 from ..result_words import SET_BY_STUDY
 from ..study.keys import keys_of
+from ..study.ranges import far_figures
 from ..study.schema import Study
 
 # The figures that reports show, each with its name and its unit there. Per cent are of fractions.
@@ -108,12 +109,16 @@ def grid_summary(region: Region, study: Study) -> dict[str, Any]:
     }
 
 
+def confirmed_notes(study: Study) -> list[str]:
+    return [f"{words}. It is used as given." for words in far_figures(study).values()]
+
+
 def coverage_notes(study: Study, everywhere: bool) -> list[str]:
     """Where the study's own words have set the grid."""
     if study.grid.coverage == "all" and everywhere:
         return [
-            "Every site is taken to be on the grid, as the study gives its price and not where it "
-            'is. For the grid as it is modelled, set grid.coverage = "atlas".'
+            "Every site is taken to be on the grid. For the grid as it is modelled, set "
+            'grid.coverage = "atlas".'
         ]
     if not study.offers("grid"):
         return [

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...datasets.errors import some_of
 from ...regions.services import Service
-from .given_places import why_unserved
+from .given_places import is_served_now, why_unserved
 from .outcome import Outcome
 
 NEAR_MISSES = 10
@@ -166,7 +166,8 @@ def why_empty(outcome: Outcome) -> str | None:
         return "Some plants would pay on local residues, but not once those are hauled from afar."
     sites = outcome.region.sites
     if sites.is_given.any() and not study.demand.keep_modelled:
-        site, why = next(iter(why_unserved(outcome).items()))
+        reasons_of = why_unserved(outcome).items()
+        site, why = min(reasons_of, key=lambda pair: is_served_now(sites.iloc[pair[0]]))
         return f"None of your places gets a plant. At {sites['name'][site]}:{why.partition(':')[2]}"
     if _bars(outcome) and not outcome.region.sites.may_host.any():
         return f"No site is left for a plant by {' and '.join(_bars(outcome))}."

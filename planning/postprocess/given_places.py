@@ -5,8 +5,11 @@ import pandas as pd
 
 from ...datasets.reading.seasons import season_in_words
 from ...plants.costs import ITEMS
+from ...regions.services import Service
 from ..siting.valuation import LEAST_NEED_SHARE
 from .outcome import Outcome
+
+_OF_PLACES = (Service.COLD_CHAIN, Service.SPACE_COOLING)
 
 
 def of_given_places(outcome: Outcome) -> pd.DataFrame:
@@ -44,8 +47,14 @@ def why_unserved(outcome: Outcome) -> dict[int, str]:
     return {int(site): _why(outcome, int(site), best, cheapest_usd) for site in unserved}
 
 
+def is_served_now(place: pd.Series) -> bool:
+    return all(place[f"existing_{service}_kw"] >= place[f"{service}_kw"] for service in _OF_PLACES)
+
+
 def _why(outcome: Outcome, site: int, best: pd.DataFrame, cheapest_usd: pd.Series) -> str:
     study, place = outcome.study, outcome.region.sites.iloc[site]
+    if is_served_now(place):
+        return "No plant: an existing one already serves all of its demand."
     if site in outcome.projects.criteria.forbidden:
         return "No plant: siting.forbid names it."
     if not place.may_host:
@@ -82,7 +91,8 @@ def _why_none_fits(outcome: Outcome, place: pd.Series) -> str:
     (library,) = libraries
     if not library.options:
         return " ".join(["none on offer can serve it.", *library.refusals.values()])
-    costs, mean_kw = outcome.study.costs, place.cold_chain_kw + place.space_cooling_kw
+    costs = outcome.study.costs
+    mean_kw = sum(place[f"{each}_kw"] - place[f"existing_{each}_kw"] for each in _OF_PLACES)
     design = max(library.options, key=lambda d: d.rated_kw / max(costs[d.core].smallest_size, 1e-9))
     needed_kw, least_kw = mean_kw * design.rated_kw, costs[design.core].smallest_size
     if needed_kw < LEAST_NEED_SHARE * least_kw:

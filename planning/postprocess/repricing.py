@@ -12,9 +12,12 @@ from ..economics.outlook import Outlook
 from ..result import Result
 from ..result_words import SET_BY_STUDY, value_in_words
 from ..runtime.workers import Workers
+from ..study.input_names import input_files, missing_note
 from ..study.io import study_as_toml, study_of_text
 from ..study.keys import keys_of
+from ..study.ranges import CONFIRMED
 from ..study.schema import Study
+from .context import confirmed_notes
 from .plant_tables import IDENTITY, priced
 from .saved_designs import from_data
 from .tables import at_points, with_totals
@@ -39,7 +42,8 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
             "This result was saved without its designs, by an earlier release. Plan its study.toml "
             "again, and appraise the new result."
         )
-    before, study = (study_of_text(result.study_toml, keys) for keys in ({}, overrides))
+    before = study_of_text(result.study_toml, {}, None, result.summary.get("country"))
+    study = study_of_text(result.study_toml, overrides, None, before.iso3)
     changes = _changes(before, study)
     second = result.all_technologies and repriced(result.all_technologies, overrides)
     try:
@@ -64,11 +68,17 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
             "planned_npv_usd": result.summary["npv_usd"],
             "changes": {},
         }
+        notes = [note for note in summary["notes"] if note not in confirmed_notes(before)]
+        notes += confirmed_notes(study)
+        if "files" not in summary:
+            held = result.frames or {}
+            notes += [missing_note(n) for _, n in input_files(study).values() if n not in held]
         summary |= {
             "appraised": earlier | {"changes": earlier["changes"] | changes},
+            "country": summary.get("country") or study.iso3,
             "switches": [],
             "grid_kg_per_kwh": summary["grid_kg_per_kwh"] and emissions.grid_kg_per_kwh,
-            "notes": list(dict.fromkeys([_NOTE, *summary["notes"]])),
+            "notes": list(dict.fromkeys([_NOTE, *notes])),
         }
     return replace(
         result,
@@ -87,6 +97,7 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
 def _changes(before: Study, after: Study) -> dict[str, object]:
     then, now = keys_of(before), keys_of(after)
     changes = {name: key.value for name, key in now.items() if key.value != then[name].value}
+    changes.pop(CONFIRMED, None)
 
     def is_free(name: str) -> bool:
         if name in _IF_PRICED:

@@ -14,7 +14,7 @@ from ...regions.region import Region
 from ..economics.costing import LABELS
 from ..economics.power_supply import supply_of
 from ..result import FORMAT_VERSION
-from .context import coverage_notes, grid_summary, machine_caveats
+from .context import confirmed_notes, coverage_notes, grid_summary, machine_caveats
 from .diagnosis import near_misses, target_notes, targets, unserved_notes, why_empty
 from .outcome import Outcome
 from .plant_tables import Priced, total
@@ -28,7 +28,8 @@ def summarise(outcome: Outcome, money: Priced) -> dict[str, Any]:
     region, study, solution = outcome.region, outcome.study, outcome.solution
     plants = money.plants
     grid, country = grid_summary(region, study), region.area.country
-    notes = [*target_notes(outcome), *coverage_notes(study, grid["share"] == 1), *region.notes]
+    notes = [*confirmed_notes(study), *target_notes(outcome)]
+    notes += [*coverage_notes(study, grid["share"] == 1), *region.notes]
     notes += unserved_notes(outcome) if len(plants) else []
     notes += _caveats(outcome, plants)
     if outcome.projects.criteria.extra_constraints is not None:
@@ -47,6 +48,7 @@ def summarise(outcome: Outcome, money: Priced) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "coolsite_version": version("coolsite"),
         "region": region.name,
+        "country": country.iso3,
         "base_year": study.horizon.base_year,
         "end_year": study.horizon.end_year,
         "cell_km": study.region.cell_km,

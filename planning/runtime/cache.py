@@ -18,7 +18,8 @@ from typing import Any
 
 import numpy as np
 
-from ...datasets.cache_folder import cache_folder, written_whole
+from ...datasets.cache_folder import cache_folder
+from ...datasets.saving import written_whole
 
 
 @cache

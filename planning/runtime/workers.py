@@ -5,6 +5,7 @@ import gc
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
@@ -20,6 +21,14 @@ Done = TypeVar("Done")
 # Each worker takes 0.5 to 1 GB.
 MOST_LOCAL_WORKERS = 6
 _LARGE_BLOCK = 30_000_000
+OUT_OF_MEMORY = (
+    "The run stopped, most likely because the computer ran out of memory. Close other programs, "
+    "or plan a smaller region or larger cells (region.cell_km). Finished designs are kept."
+)
+
+
+class _WorkerLost(Exception):
+    """Its process ended in the middle of a task, or could get no more memory."""
 
 
 @dataclass(frozen=True)
@@ -42,8 +51,9 @@ class Workers:
                 futures[self.others.submit(task, *order)] = number, order
             while futures:
                 if done := next((future for future in futures if future.done()), None):
-                    yield futures.pop(done)[0], done.result()
-                elif not self.is_remote and (own := next((f for f in futures if f.cancel()), None)):
+                    number, order = futures.pop(done)
+                    yield number, self._result(done, task, order)
+                elif self._works_here and (own := next((f for f in futures if f.cancel()), None)):
                     number, order = futures.pop(own)
                     yield number, task(*order)
                 else:
@@ -51,6 +61,22 @@ class Workers:
         finally:
             for future in futures:
                 future.cancel()
+
+    @property
+    def _works_here(self) -> bool:
+        """Once memory has run short it only waits, and so lives to say why if that recurs."""
+        return not (self.is_remote or getattr(self.others, "is_short_of_memory", False))
+
+    def _result(self, future: Future[Done], task: Callable[..., Done], order: tuple) -> Done:
+        """A task whose worker was lost is done once more, with nothing else running."""
+        assert self.others is not None
+        with suppress(_WorkerLost):
+            return future.result()
+        release_memory()
+        try:
+            return self.others.submit(task, *order).result()
+        except _WorkerLost:
+            raise MemoryError(OUT_OF_MEMORY) from None
 
     def load(self, *modules: str, later: Sequence[str] = ()) -> None:
         """Have one local worker import these now, and this process `later` ones when it waits."""
@@ -65,11 +91,11 @@ class Workers:
         future = self.others.submit(task, *order)
 
         def result() -> Done:
-            if not self.is_remote and future.cancel():
+            if self._works_here and future.cancel():
                 return task(*order)
             while self._wanted and not future.done():
                 import_module(self._wanted.pop(0))
-            return future.result()
+            return self._result(future, task, order)
 
         return result
 
@@ -110,24 +136,51 @@ class _Processes(ThreadPoolExecutor):
     """A thread feeds each process, so that a task can be taken back until one is free for it.
 
     The processes start with the first task. Unlike those of `multiprocessing`, they do not run the
-    caller's script again, and so need no guard in it.
+    caller's script again, and so need no guard in it. Once one is lost, a single process takes
+    the tasks in turn.
     """
 
     def __init__(self, count: int) -> None:
-        from loky import ProcessPoolExecutor
-
         super().__init__(count)
-        limits = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
-        # Else a worker that has solved a large model is taken to leak, and replaced with a warning.
-        limits["LOKY_MAX_MEMORY_LEAK_SIZE"] = "1e13"
-        self._pool = ProcessPoolExecutor(count, initializer=_prepare, env=limits)
+        self._pool, self._turn = _pool_of(count), threading.Lock()
+        self._is_broken = self._is_closed = self.is_short_of_memory = False
 
     def submit(self, task: Callable[..., Done], /, *order: Any, **named: Any) -> Future[Done]:
-        return super().submit(lambda: self._pool.submit(task, *order, **named).result())
+        return super().submit(self._feed, partial(task, *order, **named))
+
+    def _feed(self, task: Callable[[], Done]) -> Done:
+        if not self.is_short_of_memory:
+            return self._in_pool(task)
+        with self._turn:
+            if self._is_broken and not self._is_closed:
+                self._pool.shutdown()
+                self._pool, self._is_broken = _pool_of(1), False
+            return self._in_pool(task)
+
+    def _in_pool(self, task: Callable[[], Done]) -> Done:
+        from loky.process_executor import TerminatedWorkerError
+
+        pool = self._pool
+        try:
+            return pool.submit(task).result()
+        except (TerminatedWorkerError, MemoryError):
+            self._is_broken |= pool is self._pool
+            self.is_short_of_memory = True
+            raise _WorkerLost from None
 
     def __exit__(self, *_: object) -> None:
+        self._is_closed = True
         self.shutdown(wait=False, cancel_futures=True)
         self._pool.shutdown(kill_workers=True)
+
+
+def _pool_of(count: int) -> Any:
+    from loky import ProcessPoolExecutor
+
+    limits = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+    # Else a worker that has solved a large model is taken to leak, and replaced with a warning.
+    limits["LOKY_MAX_MEMORY_LEAK_SIZE"] = "1e13"
+    return ProcessPoolExecutor(count, initializer=_prepare, env=limits)
 
 
 def load_here(modules: Sequence[str]) -> None:

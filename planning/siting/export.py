@@ -10,7 +10,13 @@ from ...plants.arrays import Array
 from .model import build_model
 from .problem import SitingProblem
 
-_NAMES = {"npv": "npv_usd", "least_cost": "cost_usd", "co2": "co2_avoided_t", "people": "people"}
+_NAMES = {
+    "npv": "npv_usd",
+    "least_cost": "cost_usd",
+    "co2": "co2_avoided_t",
+    "people": "people",
+    "benefit": "net_benefit_usd",
+}
 
 
 def write_model(problem: SitingProblem, built: Array, goal: str, path: Path) -> None:

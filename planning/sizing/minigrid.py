@@ -5,6 +5,7 @@ its waste heat and its spilled PV, and pays for all else that it needs. So what 
 emits is exactly its increment, and cheap PV for the village cannot pay for a chiller.
 """
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from ...plants.equipment import Community, Conditions
@@ -27,13 +28,15 @@ def power_only(basis: Basis) -> Kit:
     return Kit(None, None, own if basis.tariff is None else (*own, "grid"))
 
 
-def run_community(weather: Weather, basis: Basis) -> Community:
-    """What a community with a mean load of 1 kW leaves over."""
-    kit, basis = power_only(basis), community_basis(basis)
+def run_community(weather: Weather, basis: Basis, without: Collection[str] = ()) -> Community:
+    """What a community with a mean load of 1 kW, and `without` some equipment, leaves over."""
+    own = tuple(name for name in power_only(basis).equipment if name not in without)
+    kit, basis = Kit(None, None, own), community_basis(basis)
     tariff = None if basis.tariff is None else basis.tariff.without_sales()
     layout = lay_out(kit, power_shape(), Conditions(weather, tariff=tariff), basis.equipment)
     days = find_typical_days(layout.load_kw, weather.panel_w_m2, weather.wet_bulb_c)
     coefficients = coefficients_for(layout, basis, Variant(), community_ratio=0)
     sizes = SizingModel(layout, days).solve(coefficients)
     year = basis.run(Plant(layout, sizes))
-    return Community(year.made["diesel"], sizes["diesel"], year.spilled["pv"])
+    engine_kw = year.made["diesel"]
+    return Community(engine_kw, sizes["diesel"], year.spilled.get("pv", 0 * engine_kw))

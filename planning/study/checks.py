@@ -1,12 +1,16 @@
 """The checks on a study that span several of its keys."""
 
+from collections.abc import Collection
+
 from ...datasets.errors import InputError
 from ...plants.cycles.fluid_names import parse_fluid
 from ...plants.cycles.states import OutsideEnvelope
+from .country import CURRENCY, RATE
 from .schema import Study
 
 
-def require_sense(study: Study) -> None:
+def require_sense(study: Study, stated: Collection[str]) -> None:
+    """`stated` has the keys that the user gave."""
     horizon, siting = study.horizon, study.siting
     if horizon.end_year <= horizon.base_year:
         raise InputError(
@@ -15,6 +19,7 @@ def require_sense(study: Study) -> None:
         )
     _require_sound_tariff(study)
     _require_sound_goal(study)
+    _require_sound_currency(study, stated)
     try:
         parse_fluid(study.equipment.orc_fluid)
     except OutsideEnvelope as error:
@@ -72,5 +77,11 @@ def _require_sound_goal(study: Study) -> None:
                 f"limits.{name} must be one number, or {len(starts)} for the periods that start "
                 f"in {starts}."
             )
-    if (study.finance.currency.upper() == "USD") != (study.finance.currency_per_usd == 1):
-        raise InputError("Set finance.currency and finance.currency_per_usd together.")
+
+
+def _require_sound_currency(study: Study, stated: Collection[str]) -> None:
+    currency, own = study.finance.currency.upper(), study.country.get(CURRENCY)
+    if RATE not in stated and currency not in ("USD", own and own.value):
+        raise InputError(f'{CURRENCY} = "{currency}" needs its exchange rate. Set {RATE} too.')
+    if currency == "USD" and study.finance.currency_per_usd != 1:
+        raise InputError(f"{RATE} needs a currency other than USD. Set {CURRENCY} too.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from ...datasets.errors import InputError
@@ -20,41 +21,48 @@ PLACE = (
     *("region.name", "region.boundary", "region.boundary_names", "layers.crs", "layers.weather"),
     *("site.lat", "site.lon", "defaults.figures", "defaults.projects"),
 )
-# A loan's currency, inflation and interest make sense only together.
-MONEY = (
-    "finance.currency",
-    "finance.currency_per_usd",
-    "finance.inflation",
-    "finance.interest_rate",
+CURRENCY, RATE = "finance.currency", "finance.currency_per_usd"
+# The figures that have no meaning at a site without a grid.
+OF_A_GRID = (
+    *(GRID_PRICE, OUTAGES[0], "prices.grid_peak_usd_per_kwh", "prices.grid_sale_usd_per_kwh"),
+    "prices.grid_demand_usd_per_kw_month",
 )
 VILLAGE_STORE = {"load.kind": "cold_chain", "load.commodity": "vegetables", "load.storage_t": 10.0}
 _GRID = ("grid.", GRID_PRICE, "emissions.grid")
 
 
-def with_country(placed: Kind, given: Mapping[str, object]) -> Kind:
-    """A new study with the defaults of the country that this one's `PLACE` keys lie in."""
-    study, wants_grid = type(placed)(), str(given.get(COVERAGE)).strip().lower() == "atlas"
-    if placed.defaults.figures == "uniform" and not wants_grid:
+def word_of(given: Mapping[str, object], key: str) -> str | None:
+    """Its value as it was typed, in lower case, unless it is unset."""
+    text = str(given.get(key)).strip().lower()
+    return None if text == "none" else text
+
+
+def multiplies(value: object) -> bool:
+    return str(value).strip().startswith("*")
+
+
+def with_country(placed: Kind, given: Mapping[str, object], iso3: str | None = None) -> Kind:
+    """A new study with the defaults of this country, or of the one that the `PLACE` keys lie in."""
+    study = type(placed)()
+    if placed.defaults.figures == "uniform" and word_of(given, COVERAGE) != "atlas":
         return study
     from ...datasets import atlas
 
-    figures, keys = atlas.read_figures(_country_code(placed)), keys_of(study)
+    iso3 = iso3 or _country_code(placed)
+    figures, keys = atlas.read_figures(iso3), keys_of(study)
     if placed.defaults.figures == "uniform":
         figures = {name: own for name, own in figures.items() if name.startswith(_GRID)}
-    left_out = MONEY if given.keys() & set(MONEY) else ()
-    for name in figures.keys() & keys.keys() - set(left_out):
+    for name in figures.keys() & keys.keys():
         study = with_value(study, name, checked(keys[name], figures[name].value))
-    return replace(study, country=figures)
+    return replace(study, iso3=iso3, country=figures)
 
 
 def with_scope(study: Kind, placed: Kind, given: Mapping[str, object]) -> Kind:
     """With the defaults that follow from what the study is of."""
     values: dict[str, object] = {}
-
-    def word(key: str) -> str | None:
-        text = str(given.get(key)).strip().lower()
-        return None if text == "none" else text
-
+    word = partial(word_of, given)
+    if word(CURRENCY) == "usd":
+        values[RATE] = 1.0
     if word("layers.demand"):
         values["goal.kind"] = "benefit"
     if word("site.households"):
@@ -91,26 +99,23 @@ def _country_code(study: Study) -> str:
 def with_coverage(study: Kind, steps: Sequence[Mapping[str, object]]) -> Kind:
     """`steps` has the keys of the file, and then of each set of changes to it.
 
-    A price of grid power with no word on coverage means a grid at every site, with no outages but
-    those that the study gives. So does a price that is added to a study without a grid.
+    Uniform figures have no model of where the grid is, so there one with a price is everywhere.
     """
-
-    def multiplies(value: object) -> bool:
-        return str(value).strip().startswith("*")
-
-    said = [n for n, keys in enumerate(steps) if COVERAGE in keys]
-    prices = {n: keys[GRID_PRICE] for n, keys in enumerate(steps) if GRID_PRICE in keys}
-    priced = [n for n, value in prices.items() if not multiplies(value)]
-    price, own = study.prices.grid_usd_per_kwh, study.country.get(GRID_PRICE)
+    said, priced = (
+        max((n for n, keys in enumerate(steps) if name in keys), default=-1)
+        for name in (COVERAGE, GRID_PRICE)
+    )
     coverage = study.grid.coverage
-    if price is None:
-        if said and not prices and coverage != "none":
+    if study.prices.grid_usd_per_kwh is None:
+        if said >= 0 > priced and coverage != "none":
             raise InputError(f'{COVERAGE} = "{coverage}" needs a price. Set {GRID_PRICE} as well.')
         coverage = "none"
-    elif said:
-        coverage = "all" if coverage == "none" and priced and priced[-1] > said[-1] else coverage
-    # A table of prices may have given it.
-    elif priced or own is None or (price != own.value and not prices):
+    elif coverage == "none" and priced > said:
+        raise InputError(
+            f"{GRID_PRICE} would have no effect, as the study has no grid. Set {COVERAGE} = "
+            '"atlas" or "all" beside it.'
+        )
+    elif said < 0 and GRID_PRICE not in study.country:
         coverage = "all"
     study, given = with_value(study, COVERAGE, coverage), set().union(*steps)
     if coverage == "atlas" and isinstance(study, SiteStudy):
@@ -130,6 +135,13 @@ def _at_site(study: SiteStudy, given: Collection[str]) -> SiteStudy:
     urban, rural = (float(own[f"grid.{part}_access"].value) for part in ("urban", "rural"))
     on_grid, is_urban = supply_at(site.lon, site.lat, locate(site)[1], urban, rural)
     on_grid &= site.households is None
+    stated = [name for name in OF_A_GRID if name in given]
+    stated += [GRID_PRICE] * (study.prices.grid_usd_per_kwh != own[GRID_PRICE].value)
+    if stated and not on_grid and COVERAGE not in given:
+        raise InputError(
+            f"{stated[0]} would have no effect, as this site is taken to have no grid. Set "
+            f'{COVERAGE} = "all" if it has one, or "none" if it has not.'
+        )
     study = with_value(study, COVERAGE, "atlas" if on_grid else "none")
     if is_urban:
         return study

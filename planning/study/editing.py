@@ -1,14 +1,18 @@
 """Changes keys in the text of a study, which keeps its comments and its order."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import tomlkit
 
 from ..result import FORMAT_VERSION
-from .country import COVERAGE, GRID_PRICE, MONEY
+from .country import COVERAGE, CURRENCY, GRID_PRICE, OF_A_GRID, RATE
 from .keys import keys_of
+from .migrations import migrated
+from .parsing import VERSION, Entry, stated_in, values_of
+from .ranges import CONFIRMED
 from .schema import Study
 
 _MARK = "coolsite-takes-this-key-out"
@@ -37,6 +41,22 @@ def new_text(keys: Mapping[str, object]) -> str:
     return edited(f"format_version = {FORMAT_VERSION}\n", keys)
 
 
+def upgraded(text: str, path: Path, study: Study) -> str:
+    """The text of this study in today's format, so that what is added to it has today's meaning."""
+    stated = stated_in(text, path)
+    if stated.version == FORMAT_VERSION:
+        return text
+
+    def added(before: list[Entry], after: list[Entry], heading: str = "") -> dict[str, object]:
+        return {heading + e.name: e.value for e in after if e.name not in values_of(before)}
+
+    now = migrated(stated, type(study))
+    changes = added(stated.entries, now.entries) | {CONFIRMED: study.checks.confirmed}
+    for name, entries in now.scenarios.items():
+        changes |= added(stated.scenarios[name], entries, f"scenarios.{name}.")
+    return edited(text, changes | {VERSION: FORMAT_VERSION})
+
+
 def _place_of(table: Any, name: str) -> tuple[Any, str]:
     """The table that holds this dotted key, or would, and the key's name there."""
     while name not in table and "." in name:
@@ -57,25 +77,10 @@ def own_figures(study: Study, kind: type[Study]) -> dict[str, object]:
         for name, key in keys_of(study).items()
         if name.startswith(_OF_MONEY) and name in known and key.value != usual[name]
     }
-    return with_companions(changes, study, ())
-
-
-def with_companions(
-    changes: Mapping[str, object], study: Study, stated: Collection[str]
-) -> dict[str, object]:
-    """With the keys that must be stated beside these, for the rest to stay as it is.
-
-    Alone, a price of grid power would put the grid everywhere, and an exchange rate would drop the
-    country's inflation and interest. The study's file has the keys that are `stated`.
-    """
-    keys, needed = keys_of(study), []
-    if changes.get(GRID_PRICE) not in (None, "none") and study.prices.grid_usd_per_kwh is not None:
-        needed.append(COVERAGE)
-    if any(name in changes for name in MONEY):
-        needed += MONEY
-    kept = {name: keys[name].value for name in needed if name not in stated}
-    for name in MONEY:
-        # Taken out alone, it would fall to the figure of no country.
-        if name in changes and changes[name] is None and name in study.country:
-            kept[name] = study.country[name].value
-    return kept | {n: v for n, v in changes.items() if v is not None or n not in kept}
+    if changes.keys() & OF_A_GRID and changes.get(GRID_PRICE) != "none":
+        changes[COVERAGE] = study.grid.coverage
+    if CURRENCY in changes:
+        changes[RATE] = study.finance.currency_per_usd
+    if confirmed := [name for name in study.checks.confirmed or () if name in changes]:
+        changes[CONFIRMED] = confirmed
+    return changes

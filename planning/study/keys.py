@@ -50,7 +50,7 @@ def keys_of(study: Study) -> dict[str, Key]:
             keys += [key for name, cost in content.items() for key in _cost_keys(name, cost)]
         elif section.name == "commodities":
             keys += [key for name, each in content.items() for key in _commodity_keys(name, each)]
-        elif section.name not in ("country", "scope", "read"):
+        elif section.name not in ("iso3", "country", "scope", "read"):
             keys += _fields(content, section.name)
     used = [key for key in keys if not key.name.startswith(study.unused)]
     return {key.name: _in_country(key, study) for key in used}
@@ -104,6 +104,15 @@ def _cost_keys(name: str, cost: Cost) -> Iterator[Key]:
             likely=item.likely_usd_per_unit if part == "usd_per_unit" else None,
         )
         yield replace(key, figure=figure)
+
+
+def find_key(name: str, keys: dict[str, Key]) -> Key:
+    if name in keys:
+        return keys[name]
+    # A key under the wrong heading, or under none, is a likelier slip than a misspelling.
+    name = name[:200]
+    moved = [key for key in keys if key.endswith(f".{name.rpartition('.')[2]}")]
+    raise InputError(f'"{name}" is not a study key. Did you mean "{nearest(name, moved or keys)}"?')
 
 
 def with_value(node: Any, path: str, value: Any) -> Any:
@@ -205,6 +214,8 @@ def _kind(key: Key, given: object) -> str:
         return "true or false"
     if key.type in (str, str | None):
         return "text in quotes"
+    if key.name.startswith("checks."):
+        return 'a list of keys, such as ["policy.budget_usd"]'
     if key.type == list[str] | None:
         return 'a list of places, such as ["Kura", "11.77, 8.43"]'
     if key.type == list[float] | None:

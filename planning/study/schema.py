@@ -32,6 +32,8 @@ if TYPE_CHECKING:
 
 PERIOD_YEARS = 5
 HIGHS = "highs"
+# Those that the app allows. Pyomo would take any other name for that of a program to run.
+KNOWN_SOLVERS = (HIGHS, "cbc", "glpk", "scip", "gurobi", "cplex")
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,13 @@ class Defaults:
         "whole", "", "what is not set: with rooms, staff and stops, or the plant alone in full use",
         source="",
     )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Checks:
+    confirmed: list[str] | None = figure(  # noqa: RUF009 (its default is None)
+        None, "", "keys whose figures are meant, although far outside their usual range", ""
+    )
 
 
 @dataclass(frozen=True)
@@ -104,8 +113,8 @@ def _costs() -> dict[str, Cost]:
 class Study:
     """`unused` lists how the keys start that a kind of study does not have.
 
-    `country` has the country's own defaults by key, whether or not the study keeps them. `scope`
-    has those that follow from what it is a study of, which stand over them.
+    `country` has the defaults of the country `iso3` by key, whether or not the study keeps them.
+    `scope` has those that follow from what it is a study of, which stand over them.
     """
 
     command: ClassVar[str] = "plan"
@@ -114,6 +123,7 @@ class Study:
 
     region: RegionSettings = field(default_factory=RegionSettings)
     defaults: Defaults = field(default_factory=Defaults)
+    checks: Checks = field(default_factory=Checks)
     layers: LayerSettings = field(default_factory=LayerSettings)
     tables: TableSettings = field(default_factory=TableSettings)
     horizon: Horizon = field(default_factory=Horizon)
@@ -140,6 +150,7 @@ class Study:
     solver: Solver = field(default_factory=Solver)
     commodities: dict[str, Commodity] = field(default_factory=COMMODITIES.copy)
     costs: dict[str, Cost] = field(default_factory=_costs)
+    iso3: str | None = field(default=None, compare=False)
     country: dict[str, "CountryFigure"] = field(default_factory=dict, compare=False)
     scope: dict[str, object] = field(default_factory=dict, compare=False)
     # What was understood of its tables of costs and prices, whose figures it now holds.

@@ -18,13 +18,15 @@ from ..cold_chain.wants import Need, Want, need_of
 from ..demand import Demand
 from ..perishables import PERISHABLES
 from ..services import COOLING, Service
+from ..site_table import EXISTING
 from .demand import GivenPlaces
 
 # Places share designs if their peaks, over their means, are within one such step.
 PEAK_STEP = 1.12
 DEMAND_COLUMNS = [
     *(f"{service}_kw" for service in COOLING),
-    *(f"{part}_{service}_kw" for part in ("reachable", "existing") for service in Service),
+    *(f"reachable_{service}_kw" for service in Service),
+    *EXISTING,
     *Goods._fields,
 ]
 _OF_THE_LAND = [

@@ -1,4 +1,4 @@
-"""Where plants may stand, how far each site is from the grid and a city, and what is there now."""
+"""Where plants may stand, and how far each site is from the grid and a city."""
 
 from pathlib import Path
 
@@ -7,22 +7,18 @@ import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
-from ...datasets.errors import InputError, nearest, plain
+from ...datasets.errors import InputError
 from ...datasets.findings import Findings, Log
-from ...datasets.reading.measures import quantity
 from ...datasets.vectors import AREAS, LINES, POINTS, read_features
 from ...plants.arrays import Array
 from ..area import Area
 from ..geometry import Plane
-from ..services import Service
 from .climate import sampled
 from .people import NAME, ground_of
 from .settings import LayerSettings
 
 # A candidate this near a town can serve its buildings.
 TOWN_REACH_KM = 5.0
-# What an existing plant gives on average, over its rating, where its file does not say.
-USUAL_LOAD_SHARE = 0.5
 
 
 def add_places(
@@ -131,42 +127,3 @@ def _at_candidates(
     return sites.assign(
         may_host=host >= 0, **{c: np.where(host >= 0, v[host], sites[c]) for c, v in own.items()}
     )
-
-
-def existing_plants(
-    path: Path, sites: pd.DataFrame, area: Area, plane: Plane, log: Log
-) -> pd.DataFrame:
-    """The nearest `site` of each, its `service`, its `mean_kw`, and the `biomass_t` it burns."""
-    features = read_features(path, POINTS, area.frame, log)
-    table, (position, inside) = features.table, located(features.shapes, sites, plane)
-    mean_kw, rated_kw = (
-        quantity(table, names, "kW", "cooling") for names in ("mean(load)?", "cooling(capacity)?")
-    )
-    burnt_t, kind = quantity(table, "biomass", "t / year"), table.take("service")
-    if mean_kw is None:
-        rated_kw = table.numbers(table.column("cooling_kw")) if rated_kw is None else rated_kw
-        mean_kw = rated_kw * USUAL_LOAD_SHARE
-    table.report_unused()
-    services = {plain(service): service for service in (Service.COLD_CHAIN, Service.SPACE_COOLING)}
-    typed = [plain(Service.COLD_CHAIN)] * len(mean_kw) if kind is None else table.texts(kind)
-    for (line, _), text, kw in zip(table.rows, typed, mean_kw, strict=True):
-        if plain(text) not in services:
-            raise InputError(
-                f'{path}, row {line}: "{text}" is no service. Did you mean '
-                f'"{nearest(text, services.values())}"?'
-            )
-        if not kw >= 0:
-            raise InputError(f"{path}, row {line}: a size is missing, or below zero.")
-    plants = pd.DataFrame(
-        {
-            "site": KDTree(sites[["x_km", "y_km"]]).query(position)[1],
-            "service": [services[plain(text)] for text in typed],
-            "mean_kw": mean_kw,
-            "biomass_t": 0.0 if burnt_t is None else np.nan_to_num(burnt_t),
-        }
-    )[inside]
-    log.facts.append(
-        f"{len(plants):,} lie in {area.name}, and give {plants.mean_kw.sum():,.0f} kW on average "
-        "until the end year."
-    )
-    return plants

@@ -44,7 +44,13 @@ class PointTable:
 
     @classmethod
     def read(
-        cls, path: Path, sites: pd.DataFrame, area: Area, plane: Plane, log: Log
+        cls,
+        path: Path,
+        sites: pd.DataFrame,
+        area: Area,
+        plane: Plane,
+        log: Log,
+        may_be_empty: bool = False,
     ) -> "PointTable":
         features = read_features(path, POINTS, area.frame, log)
         position, inside = located(features.shapes, sites, plane)
@@ -53,7 +59,7 @@ class PointTable:
         codes = [] if country is None else features.table.texts(country)
         if area.country.iso3 in codes:
             inside &= np.array(codes) == area.country.iso3
-        if not inside.any():
+        if not (inside.any() or may_be_empty):
             raise InputError(f"No place of {path} lies in {area.name}.")
         if not inside.all():
             log.warnings.append(

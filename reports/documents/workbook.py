@@ -10,6 +10,7 @@ from xlsxwriter.utility import xl_col_to_name
 from ...planning.result import Result, SiteResult
 from ..text.answer import settings_of
 from ..text.assumption_tables import records
+from ..text.site_answer import baseline_of, valued_against
 
 _MOST_ROWS = 1_048_575
 _FOLLOWS = {
@@ -88,7 +89,7 @@ def write_workbook(result: Result | SiteResult, path: Path) -> None:
                 book,
                 "Cash flows",
                 cash,
-                _live_cash(plants, summary, inputs)
+                _live_cash(plants, summary, inputs, _without_grant(result))
                 | {"net_usd": lambda row, _: f"=SUM(C{row}:{last_part}{row})"},
             )
             if result.equipment is not None:
@@ -124,8 +125,15 @@ def _inputs(study: dict[str, Any]) -> dict[str, Input]:
     return inputs | {"grant_share": Input("Grant, of capex", study["policy"]["grant_share"], "0%")}
 
 
+def _without_grant(result: Result | SiteResult) -> str | None:
+    """A site's baseline that earns no fee is what happens with no project, and so gets no grant."""
+    if isinstance(result, SiteResult) and valued_against(result) is None:
+        return baseline_of(result)
+    return None
+
+
 def _live_cash(
-    plants: pd.DataFrame, summary: dict[str, Any], inputs: dict[str, Input]
+    plants: pd.DataFrame, summary: dict[str, Any], inputs: dict[str, Input], ungranted: str | None
 ) -> dict[str, Any]:
     """Each part of the cash flow, as its planned figure times the inputs that it follows."""
     first_salvage_usd = plants.set_index(plants.columns[0]).get("first_salvage_usd", {})
@@ -136,8 +144,7 @@ def _live_cash(
         return lambda _, cash: f"={cash[part]!r}{factors}" if cash[part] else None
 
     def grant(_: int, cash: dict[str, Any]) -> str | None:
-        # A site's baseline is what happens with no project, and so with no grant.
-        if not cash["investment_usd"] or cash.get("option") in ("compression", "power_only"):
+        if not cash["investment_usd"] or cash[plants.columns[0]] == ungranted:
             return None
         return f"={-cash['investment_usd']!r}*capex_factor*grant_share"
 
@@ -145,7 +152,7 @@ def _live_cash(
         if cash["year"] != summary["end_year"]:
             return None
         lost_usd = float(first_salvage_usd.get(next(iter(cash.values())), 0))
-        lost_usd *= cash.get("option") not in ("compression", "power_only")
+        lost_usd *= cash[plants.columns[0]] != ungranted
         more = f"(grant_share-{inputs['grant_share'].value!r})"
         return f"=({cash['salvage_usd']!r}-{more}*{lost_usd!r})*capex_factor"
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pyogrio
 
+from ...datasets.gdal_paths import to_write
 from ...planning.result import Comparison, Result, SiteResult
 from .styles import add_styles
 
@@ -17,18 +18,21 @@ GEOMETRY = {
 
 
 def write_layers(result: Result | SiteResult | Comparison, layers: list[str], folder: Path) -> None:
+    if not layers:
+        return
     try:
-        for layer in layers:
-            pyogrio.write_dataframe(
-                getattr(result, layer),
-                folder / "plan.gpkg",
-                layer=layer,
-                geometry_type=GEOMETRY[layer],
-                promote_to_multi=GEOMETRY[layer].startswith("Multi"),
-                # Later versions make the QGIS of a few years ago warn.
-                dataset_options={"VERSION": "1.2"},
-            )
-        if isinstance(result, Result):
-            add_styles(result, folder / "plan.gpkg")
+        with to_write(folder / "plan.gpkg") as path:
+            for layer in layers:
+                pyogrio.write_dataframe(
+                    getattr(result, layer),
+                    path,
+                    layer=layer,
+                    geometry_type=GEOMETRY[layer],
+                    promote_to_multi=GEOMETRY[layer].startswith("Multi"),
+                    # Later versions make the QGIS of a few years ago warn.
+                    dataset_options={"VERSION": "1.2"},
+                )
+            if isinstance(result, Result):
+                add_styles(result, path)
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
         raise OSError(str(error)) from error

@@ -39,8 +39,17 @@ def valued_against(result: SiteResult) -> str | None:
     summary, prices = result.summary, settings_of(result)["prices"]
     if summary["service"] == "soil_cooling":
         return f"a crop that earns {prices['crop_usd_per_m2_year']:g} USD/m2 a year"
-    tariff = prices.get(f"{summary['service']}_usd_per_kwh")
-    return None if tariff is None else f"a tariff of {tariff:g} USD/kWh"
+    if (tariff := prices.get(f"{summary['service']}_usd_per_kwh")) is not None:
+        return f"a tariff of {tariff:g} USD/kWh"
+    fees = [
+        words.format(prices[key])
+        for key, words in (
+            ("storage_usd_per_t_day", "a fee of {:g} USD a day for a tonne"),
+            ("ice_usd_per_kg", "a price of {:g} USD for a kg of ice"),
+        )
+        if key in prices and summary["service"] == "cold_chain"
+    ]
+    return " and ".join(fees) or None
 
 
 def baseline_of(result: SiteResult) -> str:

@@ -11,9 +11,10 @@ from coolsite.app.fields import fields_of, number_typed, read_form
 from coolsite.app.sheets import workbook_of
 from coolsite.planning import InputError
 from coolsite.planning.input_check import survey
-from coolsite.planning.study.editing import edited, with_companions
-from coolsite.planning.study.io import entries_in, flatten, load_study, load_text, study_as_toml
+from coolsite.planning.study.editing import edited, upgraded
+from coolsite.planning.study.io import entries_in, load_study, load_text, study_as_toml
 from coolsite.planning.study.keys import keys_of
+from coolsite.planning.study.parsing import flatten
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
 from coolsite.regions.user_layers.templates import TEMPLATES
@@ -42,7 +43,7 @@ def typed(text, **by_key):
     form = {name.replace("__", "."): value for name, value in by_key.items()}
     changes, fields = read_form(fields_of(study, stated, local=True), form)
     assert [field.error for field in fields.values() if field.error] == []
-    return load_text(edited(text, with_companions(changes, study, stated)), Path("s.toml"), Study)
+    return load_text(edited(upgraded(text, Path(), study), changes), Path("s.toml"), Study)
 
 
 def test_any_edits_keep_every_comment_and_change_only_their_keys():
@@ -74,13 +75,16 @@ def test_every_field_reads_back_what_it_shows(kind, place):
 
 
 @pytest.mark.parametrize(
-    ("text", "number"), [("0,8", 0.8), ("1 200,5", 1200.5), ("1.200", 1.2), ("\N{MINUS SIGN}2", -2)]
+    ("text", "number"),
+    [("0,8", 0.8), ("1 200,5", 1200.5), ("1.2000", 1.2), ("\N{MINUS SIGN}2", -2)],
 )
 def test_a_number_is_read_with_either_decimal_mark(text, number):
     assert number_typed(text) == number
 
 
-@pytest.mark.parametrize("text", ["1,200", "1.200.000", "1,200.5", "12 USD", "nan", "inf"])
+@pytest.mark.parametrize(
+    "text", ["1,200", "300.000", "1.200.000", "1,200.5", "12 USD", "nan", "inf"]
+)
 def test_a_number_in_doubt_is_refused(text):
     with pytest.raises(InputError):
         number_typed(text)

@@ -9,8 +9,9 @@ from coolsite.planning import InputError
 from coolsite.planning.postprocess.assumptions import assumptions
 from coolsite.planning.postprocess.context import country_figures
 from coolsite.planning.result_words import figure_lines
-from coolsite.planning.study.io import flatten, load_scenarios, load_study, study_as_toml
+from coolsite.planning.study.io import load_scenarios, load_study, study_as_toml
 from coolsite.planning.study.keys import keys_of
+from coolsite.planning.study.parsing import flatten
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
 from coolsite.planning.study.template import write_starter

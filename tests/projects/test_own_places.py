@@ -10,7 +10,7 @@ import pytest
 
 from coolsite.datasets.reading.seasons import months_of, season_in_words
 from coolsite.planning import InputError, assess_site, plan
-from coolsite.planning.frames import as_files
+from coolsite.planning.inputs import as_files
 from coolsite.planning.pipeline import region_of
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study

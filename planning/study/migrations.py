@@ -1,0 +1,96 @@
+"""Brings a stored study to today's format, by adding the keys that keep what it states.
+
+What it leaves unsaid follows today's defaults. Each step takes one format to the next.
+"""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from ...datasets.errors import InputError
+from ...datasets.reading.choices import as_path
+from ...regions.user_layers.settings import TableSettings
+from .country import COVERAGE, CURRENCY, GRID_PRICE, OF_A_GRID, multiplies, word_of
+from .economics import Finance
+from .keys import checked, keys_of
+from .parsing import Entry, Stated, values_of
+from .ranges import CONFIRMED, may_need_confirming
+from .schema import Study
+
+Keys = dict[str, object]
+# From a set of entries, and for a scenario from the study's own keys under them.
+Step = Callable[[list[Entry], Keys | None], Keys]
+
+
+def migrated(stated: Stated, kind: type[Study]) -> Stated:
+    for version in range(stated.version, max(_STEPS) + 1):
+        step, own = _STEPS[version], values_of(stated.entries)
+        stated = Stated(
+            version + 1,
+            _with(stated.entries, step(stated.entries, None), kind),
+            {name: _with(each, step(each, own), kind) for name, each in stated.scenarios.items()},
+        )
+    return stated
+
+
+def _with(entries: list[Entry], added: Keys, kind: type[Study]) -> list[Entry]:
+    given = values_of(entries)
+    new = [name for name in added if name not in given and not name.startswith(kind.unused)]
+    return [*(Entry(name, added[name]) for name in new), *entries]
+
+
+def _from_1(_: list[Entry], under: Keys | None) -> Keys:
+    """Format 1 had no country's figures, no whole projects, and one plan."""
+    if under is not None:
+        return {}
+    return {
+        "defaults.figures": "uniform",
+        "defaults.projects": "plant_only",
+        "siting.all_technologies": False,
+    }
+
+
+def _from_2(entries: list[Entry], under: Keys | None) -> Keys:
+    given = values_of(entries) | _of_tables(entries, under or {})
+    added = _coverage_of_2(given, under or {})
+    if word_of(given, CURRENCY) == "usd":
+        # To name the dollar also made the loan one in dollars.
+        usual = {f"finance.{n}": getattr(Finance(), n) for n in ("inflation", "interest_rate")}
+        added |= {name: value for name, value in usual.items() if name not in (under or {})}
+    if far := may_need_confirming(given):
+        added[CONFIRMED] = far
+    return added
+
+
+def _coverage_of_2(given: Keys, under: Keys) -> Keys:
+    """A price of grid power meant a grid at every site, unless the study said where it was."""
+    if word_of(given, GRID_PRICE) and not multiplies(given[GRID_PRICE]):
+        return {} if word_of(under, COVERAGE) else {COVERAGE: "all"}
+    # A site that is modelled as off the grid accepted that grid's other figures.
+    is_site = any(name.startswith(("site.", "load.")) for name in given)
+    if is_site and given.keys() & OF_A_GRID and word_of(given, "defaults.figures") != "uniform":
+        return {COVERAGE: "atlas"}
+    return {}
+
+
+def _of_tables(entries: list[Entry], under: Mapping[str, object]) -> Keys:
+    """A table that cannot be read gives nothing here, and its error when the study is loaded."""
+    named = [each for each in entries if each.name in ("tables.costs", "tables.prices")]
+    if not (named := [each for each in named if str(each.value).strip().lower() != "none"]):
+        return {}
+    from .price_tables import entries_of
+
+    keys, rate = keys_of(Study()), "tables.currency_per_usd"
+    with suppress(InputError):
+        paths: dict = {
+            each.name.removeprefix("tables."): as_path(str(each.value), each.folder or Path())
+            for each in named
+        }
+        per_usd = checked(keys[rate], {**under, **values_of(entries)}.get(rate, "none"))
+        tables = replace(TableSettings(currency_per_usd=per_usd), **paths)
+        return {name: value for name, value, _ in entries_of(tables, keys, {})}
+    return {}
+
+
+_STEPS: dict[int, Step] = {1: _from_1, 2: _from_2}

@@ -1,0 +1,116 @@
+"""The text of a study file as dotted keys, unchecked, each with the place where it stands."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...datasets import limits
+from ...datasets.errors import InputError
+from ...datasets.text import read_text
+from ..result import FORMAT_VERSION
+
+VERSION = "format_version"
+# No key has more than five parts, even in a scenario.
+_MOST_PARTS = 20
+
+
+class Entry(NamedTuple):
+    """A key as it was given, where that was, and the folder that its paths start from.
+
+    With no folder, the name of a file is kept as it is.
+    """
+
+    name: str
+    value: object
+    place: str = ""
+    folder: Path | None = Path()
+
+
+@dataclass(frozen=True)
+class Stated:
+    """What a file says. One that names no `version` is of today's."""
+
+    version: int
+    entries: list[Entry]
+    scenarios: dict[str, list[Entry]]
+
+
+def read_study(path: Path) -> Stated:
+    limits.require_size(path, limits.STUDY_BYTES)
+    return stated_in(read_text(path), path)
+
+
+def stated_in(text: str, path: Path) -> Stated:
+    content, lines = _parsed(path, text), _lines(text)
+
+    def entries(table: dict[str, Any], heading: str = "") -> list[Entry]:
+        found = []
+        for name, value in flatten(table):
+            line = f", line {lines[heading + name]}" if heading + name in lines else ""
+            found.append(Entry(name, value, f"{path}{line}: ", path.parent))
+        return found
+
+    version, scenarios = content.pop(VERSION, FORMAT_VERSION), content.pop("scenarios", {})
+    if type(version) is not int or version not in range(1, FORMAT_VERSION + 1):
+        raise InputError(
+            f"{path} has format_version {version}, and this Coolsite reads versions 1 to "
+            f"{FORMAT_VERSION}. Install a newer Coolsite."
+        )
+    if not isinstance(scenarios, dict) or not all(isinstance(s, dict) for s in scenarios.values()):
+        raise InputError(
+            f"{path}: give each scenario a heading of its own, such as [scenarios.low_prices]."
+        )
+    if len(scenarios) > limits.SCENARIOS:
+        raise InputError(
+            f"{path} has {len(scenarios):,} scenarios, and the limit is {limits.SCENARIOS:,}. "
+            "Share them among several files."
+        )
+    own = {name: entries(keys, f"scenarios.{name}.") for name, keys in scenarios.items()}
+    return Stated(version, entries(content), own)
+
+
+def values_of(entries: list[Entry]) -> dict[str, object]:
+    return {entry.name: entry.value for entry in entries}
+
+
+def flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from flatten(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value
+
+
+def _parsed(path: Path, text: str) -> dict[str, Any]:
+    too_deep = InputError(
+        f"{path} is not a valid study file: a heading or a key has too many dots or brackets."
+    )
+    try:
+        content = tomllib.loads(text)
+    except RecursionError:
+        raise too_deep from None
+    except ValueError as error:
+        raise InputError(
+            f"{path} is not a valid study file: {error}. Write each line as key = value, with "
+            'text in straight "quotes", paths with /, and numbers like 0.08 or 2000000.'
+        ) from None
+    level: list[Any] = [content]
+    for _ in range(_MOST_PARTS):
+        groups = (each.values() if isinstance(each, dict) else each for each in level)
+        level = [part for group in groups for part in group if isinstance(part, dict | list)]
+    if level:
+        raise too_deep
+    return content
+
+
+def _lines(text: str) -> dict[str, int]:
+    section, lines = "", {}
+    for number, line in enumerate(text.splitlines(), start=1):
+        if header := re.match(r"\s*\[([^\]]+)\]", line):
+            section = header[1].strip()[:200] + "."
+        else:
+            lines[section + line.partition("=")[0].strip()] = number
+    return lines
