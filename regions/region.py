@@ -32,7 +32,7 @@ from .settings import DemandSettings, GrowthSettings, HeatSettings, RegionSettin
 from .settlements import lay_out_people, name_states, whole_people
 from .site_demand import add_demand
 from .site_table import as_declared
-from .stock import Reach, add_existing
+from .stock import SAME_PLACE_KM, Reach, add_existing
 from .supply import Supply, pool_residues
 from .user_layers.by_state import census_people, with_state_supply
 from .user_layers.climate import own_climate, with_sun
@@ -42,7 +42,7 @@ from .user_layers.existing_plants import read_existing
 from .user_layers.harvests import own_harvests
 from .user_layers.heat_sources import read_heat_sources
 from .user_layers.people import people_of_raster, settlements
-from .user_layers.places import add_places, outside_exclusions
+from .user_layers.places import add_places, outside_exclusions, places_at_candidates
 from .user_layers.residues import read_residues
 from .user_layers.settings import LayerSettings, TableSettings
 from .user_layers.source_sites import Supplied, with_sources
@@ -178,7 +178,8 @@ def build_region(brief: Brief) -> Region:
             )
     lon, lat = sites.lon.to_numpy(), sites.lat.to_numpy()
     climate = own_climate(layers, lon, lat, normals, area.frame, findings)
-    sites, normals = add_places(sites, layers, area, plane, findings), climate.normals
+    sites, candidates = add_places(sites, layers, area, plane, findings)
+    normals = climate.normals
     residues = residues_of(brief.tables, findings)
     grown_kg = {f: 1000 * sites[f"{f}_t"].sum() / sites.population.sum() for f in PERISHABLES}
     demand = Demand(
@@ -228,6 +229,10 @@ def build_region(brief: Brief) -> Region:
             may_host = outside_exclusions(layers, area, given.table.lon, given.table.lat)
             sites, weathers, stores = with_places(sites, weathers, given, may_host, demand, log)
         findings.require_sound()
+        if candidates is not None:
+            reach_km = max(brief.demand.shared_km / settings.detour_factor, SAME_PLACE_KM)
+            log = findings.logs["layers.candidates"]
+            sites = places_at_candidates(sites, candidates, reach_km, log)
     supplied: dict[int, Supplied] = {}
     if sources is not None:
         log, detour = findings.logs["layers.heat_sources"], settings.detour_factor

@@ -4,15 +4,22 @@ import os
 import shutil
 from functools import cache
 
+import geopandas as gpd
+import numpy as np
 import pytest
+import rasterio
+import shapely
+from rasterio.transform import from_bounds
 
 from coolsite.planning import assess_site, plan
 from coolsite.planning.pipeline import HERE, libraries_of, region_of, run, site_plants
 from coolsite.planning.postprocess.tables import tabulate
 from coolsite.planning.runtime.cache import Cache
 from coolsite.planning.runtime.progress import silent
+from coolsite.planning.runtime.workers import tune_memory
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
+from coolsite.regions.cold_chain.commodities import COMMODITIES
 from coolsite.reports import write_result
 from coolsite.reports.documents import for_authors
 
@@ -34,6 +41,7 @@ def own_cache(tmp_path_factory):
     os.environ.update(COOLSITE_CACHE=str(shared / "cache"), COOLSITE_WORKERS="1")
     # Else each command that a test starts would compile all of Coolsite anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    tune_memory()
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -45,6 +53,7 @@ def coarse_pictures():
 def pytest_collection_modifyitems(items):
     """The longest files go first, so that no core is idle at the end."""
     first = (
+        "test_every_key.py",
         "test_install.py",
         "test_journeys.py",
         "test_manual.py",
@@ -153,3 +162,60 @@ def open_page(browser):
     yield opened
     context.close()
     assert faults == []
+
+
+@pytest.fixture(scope="session")
+def own_files(tmp_path_factory):
+    """A folder with a small file of each kind, all of the west of Gambia."""
+    folder = tmp_path_factory.mktemp("private") / "Amina's files"
+    (folder / "stations").mkdir(parents=True)
+    months = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
+    kinds = "market landing dairy clinic hospital".split()  # noqa: SIM905
+    tables = {
+        "places": "name,lat,lon,commodity,tonnes_per_day,people\n"
+        "Brikama,13.27,-16.65,tomato,200,9000\nYard,13.29,-16.65,tomato,6,500\n"
+        "Gunjur,13.20,-16.73,fish,20,2000",
+        "kinds": "name,lat,lon,kind\nBare,13.2,-16.6,\n"
+        + "\n".join(f"P{n},13.27,-16.6{n},{kind}" for n, kind in enumerate(kinds)),
+        "foods": "name,lat,lon,commodity,tonnes_per_day,mean_load_kw\n"
+        + "\n".join(f"P{n},13.27,-16.6{n},{food},2," for n, food in enumerate(COMMODITIES)),
+        "stores": "name,lat,lon,storage_t\nOld,13.27,-16.65,50",
+        "engines": "name,lat,lon,engine_kw\nStation,13.27,-16.659,3000",
+        "plots": "name,lat,lon\nPlot,13.28,-16.65",
+        "census": "state,population\nWestern,900000",
+        "supply": "state,diesel_usd_per_litre\nWestern,1.9",
+        "crops": "state,crop,year,production_t\nWestern,maize,2021,9000\nWestern,maize,2022,14000",
+        "lines": 'id,wkt\n1,"LINESTRING (-16.65 13.1, -16.65 13.45)"',
+        "costs": "item,price\npv,900",
+        "prices": "item,price\ndiesel,1.9",
+        "residues": "crop,part,spare_share,fired_moisture\n" + "rice,husk,0.2,0.3\nmaize,,0.2,0.3",
+        "load": "month,cooling_kwh\n" + "\n".join(f"{m},{9 + n}000" for n, m in enumerate(months)),
+        "power": "month,electricity_kwh\n"
+        + "\n".join(f"{m},{9 + n}00" for n, m in enumerate(months)),
+        "units": "technology,model,size\nlibr,Large,900\ncompression,Large,900",
+        "stations/west": "# latitude 13.3, longitude -16.6\nmonth,air_temperature_c\n"
+        + "\n".join(f"{month},28.5" for month in months),
+    }
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text + "\n", encoding="utf-8")
+    halves = [shapely.box(-16.8, 13.1, -16.6, 13.45), shapely.box(-16.6, 13.1, -16.3, 13.45)]
+    areas = gpd.GeoDataFrame(
+        {"name": ["Coast", "Land"], "ward": ["A", "B"]}, geometry=halves, crs=4326
+    )
+    areas.to_file(folder / "areas.shp")
+    areas[:1].to_file(folder / "park.geojson")
+    slope = np.linspace(0.95, 1.05, 40) * np.ones((40, 1))
+    degrees, metres = (-17.5, 12.5, -13.5, 14.5), (2e5, 1.35e6, 7e5, 1.6e6)
+    for name, value, bounds, crs in (
+        ("people", 20_000, degrees, 4326),
+        ("sun", 170, degrees, 4326),
+        ("travel", 90, degrees, 4326),
+        ("air", 28, degrees, 4326),
+        ("air-utm", 28, metres, None),
+    ):
+        place = from_bounds(*bounds, 40, 40)
+        with rasterio.open(
+            folder / f"{name}.tif", "w", "GTiff", 40, 40, 1, crs, place, "float32"
+        ) as file:
+            file.write(value * slope, 1)
+    return folder

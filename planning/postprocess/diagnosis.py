@@ -61,6 +61,12 @@ def targets(outcome: Outcome) -> list[dict[str, Any]]:
 
 
 def target_notes(outcome: Outcome) -> list[str]:
+    criteria = outcome.projects.criteria
+    if criteria.goal.has_target and not criteria.counted_people(outcome.region).any():
+        return [
+            "The access target counts nobody, and so has no effect. Check goal.access_of, and give "
+            'your own places a column "people".'
+        ]
     missed = [target for target in targets(outcome) if not target["met"]]
     constraints = zip(outcome.constraints, outcome.solution.constraint_prices, strict=True)
     causes = [

@@ -57,6 +57,8 @@ def _why(outcome: Outcome, site: int, best: pd.DataFrame, cheapest_usd: pd.Serie
         return "No plant: an existing one already serves all of its demand."
     if site in outcome.projects.criteria.forbidden:
         return "No plant: siting.forbid names it."
+    if not place.may_host and study.layers.candidates:
+        return "No plant: no place of layers.candidates lies within demand.shared_km of it."
     if not place.may_host:
         return "No plant: it lies within layers.exclusions."
     if site not in best.index:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from ...datasets.errors import InputError
 from ...plants.cycles.fluid_names import parse_fluid
 from ...plants.cycles.states import OutsideEnvelope
+from ...regions.cold_chain.commodities import AT_PLACES_ONLY, COMMODITIES
 from .country import CURRENCY, RATE
 from .schema import Study
 
@@ -24,6 +25,12 @@ def require_sense(study: Study, stated: Collection[str]) -> None:
         parse_fluid(study.equipment.orc_fluid)
     except OutsideEnvelope as error:
         raise InputError(f"equipment.orc_fluid: {error}") from None
+    for name in AT_PLACES_ONLY:
+        if study.commodities[name].swing != COMMODITIES[name].swing:
+            raise InputError(
+                f"commodities.{name}.swing would have no effect, as modelled demand has no {name}. "
+                'Give each place its months in a column "season", or a site in load.season.'
+            )
     for name, cost in study.costs.items():
         if cost.smallest_size > cost.largest_size:
             raise InputError(

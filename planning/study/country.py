@@ -28,6 +28,7 @@ OF_A_GRID = (
     "prices.grid_demand_usd_per_kw_month",
 )
 VILLAGE_STORE = {"load.kind": "cold_chain", "load.commodity": "vegetables", "load.storage_t": 10.0}
+_TONNES = {"storage_t", "tonnes_per_day", "ice_t_per_day"}
 _GRID = ("grid.", GRID_PRICE, "emissions.grid")
 
 
@@ -67,8 +68,11 @@ def with_scope(study: Kind, placed: Kind, given: Mapping[str, object]) -> Kind:
         values["goal.kind"] = "benefit"
     if word("site.households"):
         values |= {"technologies.gasifier": True, "site.power_from": "hybrid"}
-        if not any(word(name) for name in given if name.startswith("load.")):
-            values |= VILLAGE_STORE
+        load = {
+            name.removeprefix("load.") for name in given if name.startswith("load.") and word(name)
+        }
+        if load <= {*_TONNES, "commodity", "season", "supply_c"}:
+            values |= VILLAGE_STORE | ({"load.storage_t": None} if load & _TONNES else {})
     if word("load.commodity"):
         values["load.kind"] = str(Service.COLD_CHAIN)
     if placed.defaults.projects == "plant_only":

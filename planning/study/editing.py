@@ -48,7 +48,8 @@ def upgraded(text: str, path: Path, study: Study) -> str:
         return text
 
     def added(before: list[Entry], after: list[Entry], heading: str = "") -> dict[str, object]:
-        return {heading + e.name: e.value for e in after if e.name not in values_of(before)}
+        then = values_of(before)
+        return {heading + e.name: e.value for e in after if then.get(e.name) != e.value}
 
     now = migrated(stated, type(study))
     changes = added(stated.entries, now.entries) | {CONFIRMED: study.checks.confirmed}

@@ -148,7 +148,9 @@ def _study(
     steps = [values_of(list(step)) for step in (entries, overrides, scenario)]
     study = with_coverage(study, steps)
     require_sense(study, given)
-    return with_confirmed(study, steps)
+    # A number that a program passes has not been typed, and so is no slip.
+    meant = {name for name, value in steps[1].items() if not isinstance(value, str)}
+    return with_confirmed(study, steps, meant - steps[2].keys())
 
 
 def value_of(entry: Entry, key: Key) -> Any:

@@ -1,4 +1,4 @@
-"""Brings a stored study to today's format, by adding the keys that keep what it states.
+"""Brings a stored study to today's format, by setting the keys that keep what it states.
 
 What it leaves unsaid follows today's defaults. Each step takes one format to the next.
 """
@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ...datasets.errors import InputError
 from ...datasets.reading.choices import as_path
+from ...regions.cold_chain.commodities import AT_PLACES_ONLY, COMMODITIES
 from ...regions.user_layers.settings import TableSettings
 from .country import COVERAGE, CURRENCY, GRID_PRICE, OF_A_GRID, multiplies, word_of
 from .economics import Finance
@@ -35,32 +36,36 @@ def migrated(stated: Stated, kind: type[Study]) -> Stated:
 
 
 def _with(entries: list[Entry], added: Keys, kind: type[Study]) -> list[Entry]:
-    given = values_of(entries)
-    new = [name for name in added if name not in given and not name.startswith(kind.unused)]
-    return [*(Entry(name, added[name]) for name in new), *entries]
+    new = [Entry(name, value) for name, value in added.items() if not name.startswith(kind.unused)]
+    return [*new, *(entry for entry in entries if entry.name not in added)]
 
 
-def _from_1(_: list[Entry], under: Keys | None) -> Keys:
+def _unsaid(keys: Keys, given: Keys) -> Keys:
+    return {name: value for name, value in keys.items() if name not in given}
+
+
+def _from_1(entries: list[Entry], under: Keys | None) -> Keys:
     """Format 1 had no country's figures, no whole projects, and one plan."""
-    if under is not None:
-        return {}
-    return {
+    meant = {
         "defaults.figures": "uniform",
         "defaults.projects": "plant_only",
         "siting.all_technologies": False,
     }
+    return _unsaid(meant, values_of(entries)) if under is None else {}
 
 
 def _from_2(entries: list[Entry], under: Keys | None) -> Keys:
     given = values_of(entries) | _of_tables(entries, under or {})
-    added = _coverage_of_2(given, under or {})
+    added = _unsaid(_coverage_of_2(given, under or {}), given)
     if word_of(given, CURRENCY) == "usd":
         # To name the dollar also made the loan one in dollars.
         usual = {f"finance.{n}": getattr(Finance(), n) for n in ("inflation", "interest_rate")}
-        added |= {name: value for name, value in usual.items() if name not in (under or {})}
-    if far := may_need_confirming(given):
-        added[CONFIRMED] = far
-    return added
+        added |= _unsaid(usual, (under or {}) | given)
+    for name in AT_PLACES_ONLY:
+        # It had no effect, and is now refused.
+        if (key := f"commodities.{name}.swing") in given:
+            added[key] = COMMODITIES[name].swing
+    return added | _unsaid({CONFIRMED: far} if (far := may_need_confirming(given)) else {}, given)
 
 
 def _coverage_of_2(given: Keys, under: Keys) -> Keys:

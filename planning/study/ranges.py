@@ -91,9 +91,14 @@ def far_figures(study: Study) -> dict[str, str]:
     return found
 
 
-def with_confirmed(study: Kind, steps: Iterable[Mapping[str, object]]) -> Kind:
-    """Any of the `steps` may confirm a key. The study lists only those that need it."""
-    keys, confirmed = keys_of(study), set()
+def with_confirmed(
+    study: Kind, steps: Iterable[Mapping[str, object]], meant: Iterable[str]
+) -> Kind:
+    """Any of the `steps` may confirm a key, beside those that are `meant`.
+
+    The study lists only those that need it.
+    """
+    keys, confirmed = keys_of(study), set(meant)
     for step in steps:
         for name in checked(keys[CONFIRMED], step.get(CONFIRMED, "none")) or ():
             confirmed.add(find_key(name, keys).name)

@@ -40,6 +40,8 @@ COMMODITIES = {
     "fish": Commodity(2.0, 7.0, 2000.0, _OF_ANIMALS, 0.5),
     "vaccine": Commodity(5.0, 365.0, 100_000.0, 3.0, 0.0),
 }
+# Modelled demand has none of these.
+AT_PLACES_ONLY = ("tomato", "banana", "mango", "vaccine")
 # Colder air than this harms them (chilling injury).
 LOWEST_SAFE_C = {"tomato": 10.0, "banana": 12.0, "mango": 10.0}
 # Nobody is charged for these, and they stay from one delivery to the next.

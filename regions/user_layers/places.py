@@ -23,12 +23,15 @@ TOWN_REACH_KM = 5.0
 
 def add_places(
     sites: pd.DataFrame, layers: LayerSettings, area: Area, plane: Plane, findings: Findings
-) -> pd.DataFrame:
-    """Adds `may_host`, the `hub_` name and place of its plant, `grid_km` and `travel_hours`."""
+) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """Adds `may_host`, the `hub_` name and place of its plant, `grid_km` and `travel_hours`.
+
+    Any candidates come with the sites.
+    """
     sites = sites.assign(
         may_host=sites.population > 0, hub_name=sites["name"], hub_lon=sites.lon, hub_lat=sites.lat
     )
-    zones = shapely.STRtree([])
+    zones, candidates = shapely.STRtree([]), None
     if layers.exclusions is not None:
         with findings.reading("layers.exclusions") as log:
             zones = shapely.STRtree(
@@ -41,7 +44,8 @@ def add_places(
             )
     if layers.candidates is not None:
         with findings.reading("layers.candidates") as log:
-            sites = _at_candidates(Path(layers.candidates), sites, zones, area, plane, log)
+            candidates = _candidates(Path(layers.candidates), sites, zones, area, plane, log)
+            sites = _at_candidates(sites, candidates, area, log)
     if layers.grid_lines is not None:
         with findings.reading("layers.grid_lines") as log:
             lines = read_features(Path(layers.grid_lines), LINES, area.frame, log).shapes
@@ -74,7 +78,7 @@ def add_places(
                 f"In {layers.travel_time_unit}: the farthest site is "
                 f"{sites.travel_hours.max():.1f} h from a city."
             )
-    return sites if "travel_hours" in sites else sites.assign(travel_hours=0.0)
+    return sites if "travel_hours" in sites else sites.assign(travel_hours=0.0), candidates
 
 
 def outside_exclusions(layers: LayerSettings, area: Area, lon: Array, lat: Array) -> Array:
@@ -97,21 +101,54 @@ def located(points: Array, sites: pd.DataFrame, plane: Plane) -> tuple[Array, Ar
 
 
 def _at_candidates(
-    path: Path, sites: pd.DataFrame, zones: shapely.STRtree, area: Area, plane: Plane, log: Log
+    sites: pd.DataFrame, candidates: pd.DataFrame, area: Area, log: Log
 ) -> pd.DataFrame:
     """A site's plant stands at the nearest candidate that is on its land, or beside its town."""
+    position = candidates[["x_km", "y_km"]].to_numpy()
+    centres, landed = sites[["x_km", "y_km"]].to_numpy(), np.flatnonzero(sites.area_km2 > 0)
+    away_km, closest = KDTree(position).query(centres)
+    host = np.where(sites.is_town & (away_km <= TOWN_REACH_KM), closest, -1)
+    away_km, home = KDTree(centres[landed]).query(position)
+    nearest_last = np.argsort(-away_km, kind="stable")
+    host[landed[home[nearest_last]]] = nearest_last
+    log.facts.append(
+        f"{len(candidates):,} are in {area.name} and not excluded. Of those that share a site, the "
+        f"nearest to it is taken, so {np.count_nonzero(host >= 0):,} sites can have a plant."
+    )
+    return _hosted(sites, candidates, host)
+
+
+def places_at_candidates(
+    sites: pd.DataFrame, candidates: pd.DataFrame, reach_km: float, log: Log
+) -> pd.DataFrame:
+    """The plant of each of the user's places stands at the nearest candidate within this reach."""
+    places = sites[sites.is_given]
+    away_km, closest = KDTree(candidates[["x_km", "y_km"]]).query(places[["x_km", "y_km"]])
+    host = np.where(away_km <= reach_km, closest, -1)
+    log.facts.append(
+        f"{np.count_nonzero(host >= 0):,} of your {len(places):,} places have one within "
+        f"{reach_km:.2g} km, and so can have a plant."
+    )
+    return pd.concat([sites[~sites.is_given], _hosted(places, candidates, host)])
+
+
+def _hosted(sites: pd.DataFrame, candidates: pd.DataFrame, host: Array) -> pd.DataFrame:
+    """`host` has the candidate of each site, or -1."""
+    hubs = {
+        f"hub_{part}": np.where(host >= 0, candidates[part].to_numpy()[host], sites[f"hub_{part}"])
+        for part in ("name", "lon", "lat")
+    }
+    return sites.assign(may_host=host >= 0, **hubs)
+
+
+def _candidates(
+    path: Path, sites: pd.DataFrame, zones: shapely.STRtree, area: Area, plane: Plane, log: Log
+) -> pd.DataFrame:
+    """The `name`, `lon`, `lat`, `x_km` and `y_km` of those in the region and not excluded."""
     features = read_features(path, POINTS, area.frame, log, each_point=True)
     position, inside = located(features.shapes, sites, plane)
-    allowed = np.flatnonzero(inside & ~_within(zones, features.shapes))
-    if len(allowed) == 0:
+    if not (allowed := inside & ~_within(zones, features.shapes)).any():
         raise InputError(f"No place of {path} lies in {area.name} and outside the exclusions.")
-    centres, landed = sites[["x_km", "y_km"]].to_numpy(), np.flatnonzero(sites.area_km2 > 0)
-    away_km, closest = KDTree(position[allowed]).query(centres)
-    host = np.where(sites.is_town & (away_km <= TOWN_REACH_KM), allowed[closest], -1)
-    away_km, home = KDTree(centres[landed]).query(position[allowed])
-    nearest_last = np.argsort(-away_km, kind="stable")
-    host[landed[home[nearest_last]]] = allowed[nearest_last]
-
     named, table = features.table.take(NAME), features.table
     table.report_unused()
     names = np.array(
@@ -119,11 +156,5 @@ def _at_candidates(
         object,
     )
     lon, lat = shapely.get_coordinates(features.shapes).round(6).T
-    log.facts.append(
-        f"{len(allowed):,} are in {area.name} and not excluded. Of those that share a site, the "
-        f"nearest to it is taken, so {np.count_nonzero(host >= 0):,} sites can have a plant."
-    )
-    own = {"hub_name": names, "hub_lon": lon, "hub_lat": lat}
-    return sites.assign(
-        may_host=host >= 0, **{c: np.where(host >= 0, v[host], sites[c]) for c, v in own.items()}
-    )
+    own = {"name": names, "lon": lon, "lat": lat, "x_km": position[:, 0], "y_km": position[:, 1]}
+    return pd.DataFrame(own)[allowed]

@@ -6,9 +6,11 @@ import subprocess
 import sys
 import time
 
+import geopandas as gpd
 import psutil
 import pytest
 import requests
+import shapely
 
 from coolsite.app.guards import MOST_UPLOAD_BYTES, Guards
 from coolsite.app.server import create_app
@@ -100,6 +102,7 @@ def test_an_upload_is_refused_by_its_size_before_it_is_read(app, study):
         'tables.prices = "../link.csv"',
         'layers.weather = "../lin*.csv"',
         'scenarios.other.tables.prices = "{outside}"',
+        'scenarios."a.b".tables.prices = "{outside}"',
     ],
 )
 def test_no_study_names_a_file_outside_the_folder(app, study, outside, line):
@@ -123,8 +126,22 @@ def test_no_study_names_a_file_outside_the_folder(app, study, outside, line):
         assert "lies outside" in answer.text and PRIVATE not in answer.text
 
 
-def test_no_study_names_a_program_as_its_solver(app):
-    text = f'{STUDY}[solver]\nname = "./my-program"\n'
+@pytest.mark.slow
+def test_a_file_that_no_key_names_is_confined_where_it_is_opened(app, outside):
+    path = app.study("parts", f'{STUDY}[layers]\nexclusions = "park.shp"\n')
+    gpd.GeoDataFrame(geometry=[shapely.box(-16, 13, -15, 14)], crs=4326).to_file(
+        path.with_name("park.shp")
+    )
+    path.with_name("park.prj").unlink()
+    path.with_name("park.prj").symlink_to(outside)
+    while "data-again" in (text := app.session().get(f"{app.origin}/study/parts/findings").text):
+        time.sleep(0.2)
+    assert "park.prj lies outside" in text
+
+
+@pytest.mark.parametrize("heading", ["solver", 'scenarios."a.b".solver'])
+def test_no_study_names_a_program_as_its_solver(app, heading):
+    text = f'{STUDY}[{heading}]\nname = "./my-program"\n'
     answer = app.session().post(f"{app.origin}/new/file", files={"files": ("up.toml", text)})
     assert answer.status_code == 422 and "must be one of highs" in answer.text
 

@@ -255,6 +255,8 @@ def test_a_study_from_a_spreadsheet_after_a_bad_file(app, page, look, tmp_path):
     look(page, "data-doubt")
     press(page, "Use this")
     expect(page.get_by_text('Its sheet "2026" is read')).to_be_visible()
+    press(page, "Use the new file")
+    expect(page.get_by_text('Its sheet "2026" is read')).to_be_visible()
     look(page, "data-full")
 
     go(page, "Edit demand sites on the map")

@@ -67,24 +67,53 @@ def test_init_writes_the_figures_and_they_give_the_same_study(tmp_path):
     assert load_study(path, {}, Study) == study
 
 
-def test_a_loan_in_dollars_does_not_get_the_countrys_inflation():
-    assert load_study("Nigeria", {}, Study).finance.currency == "NGN"
-    finance = load_study("Nigeria", {"finance.interest_rate": 0.07}, Study).finance
-    assert (finance.currency, finance.inflation) == ("USD", 0.025)
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"finance.interest_rate": 0.2},
+        {"finance.inflation": 0.025},
+        {"finance.currency_per_usd": 1600},
+        {"finance.currency": "EUR", "finance.currency_per_usd": 0.9},
+        {PRICE: 0.2},
+    ],
+)
+def test_a_figure_that_is_set_changes_no_other(keys):
+    usual, study = (load_study("Nigeria", each, Study) for each in ({}, keys))
+    then, now = keys_of(usual), keys_of(study)
+    assert {name: key.value for name, key in now.items() if key.value != then[name].value} == keys
+    sources = assumptions(study, ()).set_index("key").source
+    said = {*sources.index[sources == "set by the study"]}
+    assert (
+        said | {f["key"] for f in country_figures(study) if f["source"] == "set by the study"}
+        == keys.keys()
+    )
+
+
+def test_another_currency_needs_its_rate_but_the_dollar_does_not():
+    assert load_study("Nigeria", {"finance.currency": "USD"}, Study).finance.currency_per_usd == 1
+    with pytest.raises(InputError, match="needs its exchange rate"):
+        load_study("Nigeria", {"finance.currency": "EUR"}, Study)
+
+
+def test_a_price_for_a_grid_that_is_not_there_is_refused():
+    with pytest.raises(InputError, match=r"no effect.*grid\.coverage"):
+        load_study({"region.name": "Chad", COVERAGE: "none"}, {PRICE: 0.2}, Study)
+    with pytest.raises(InputError, match=r"no effect.*grid\.coverage"):
+        load_study(None, {"site.lat": 17.5, "site.lon": 20.5, PRICE: 0.2}, SiteStudy)
 
 
 @pytest.mark.parametrize(
     ("lines", "overrides", "coverage"),
     [
         ("", {}, "atlas"),
-        ("", {PRICE: 0.2}, "all"),
+        ("", {PRICE: 0.2}, "atlas"),
         ("", {PRICE: "*1.2"}, "atlas"),
         ("", {PRICE: "none"}, "none"),
-        (f"{PRICE} = 0.2", {}, "all"),
+        (f"{PRICE} = 0.2", {}, "atlas"),
+        ("format_version = 2", {PRICE: 0.2}, "atlas"),
         (f'{PRICE} = 0.2\n{COVERAGE} = "atlas"', {}, "atlas"),
         (f'{PRICE} = 0.2\n{COVERAGE} = "none"', {}, "none"),
         (f'{COVERAGE} = "atlas"', {PRICE: 0.2}, "atlas"),
-        (f'{COVERAGE} = "none"', {PRICE: 0.2}, "all"),
         ("format_version = 1", {}, "none"),
         ("format_version = 1", {PRICE: 0.2}, "all"),
         ("format_version = 1", {COVERAGE: "atlas"}, "atlas"),

@@ -3,25 +3,28 @@
 import io
 import json
 import os
+import ssl
 import threading
 import time
 import zipfile
 from collections import Counter
 from datetime import date
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from functools import partial
+from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 import pandas as pd
 import pytest
 import shapely
+import trustme
 from rasterio.io import MemoryFile
 from rasterio.transform import from_bounds
 
 from coolsite.datasets import atlas
 from coolsite.datasets.download import Downloader
-from coolsite.datasets.services import Hosts
-from coolsite.planning import fetching
+from coolsite.datasets.services import Hosts, Services
+from coolsite.planning import InputError, fetching
 from coolsite.planning.fetching import fetch_layers
 from coolsite.planning.pipeline import region_of
 from coolsite.planning.study.io import load_study
@@ -178,3 +181,42 @@ def test_a_point_at_sea_keeps_the_other_files(fetch, tmp_path, monkeypatch):
     assert fetched.problems == [
         "At -9, 29.5, PVGIS refused: 400 Not now. Sites there take the nearest file."
     ]
+
+
+def test_worldpop_is_asked_for_kosovo_by_its_own_code(tmp_path, monkeypatch):
+    def save(_, name, url, *__):
+        raise LookupError(url)
+
+    monkeypatch.setattr(Downloader, "save", save)
+    services = Services(atlas.code_of("Kosovo"), tmp_path, Downloader(print), Hosts())
+    with pytest.raises(LookupError, match="/2020/KOS/kos_ppp_2020_"):
+        services.worldpop()
+
+
+@pytest.fixture
+def office(tmp_path, monkeypatch):
+    """An address on loopback whose certificate is an office's own, and the file of that."""
+    authority, context = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert("127.0.0.1").configure_cert(context)
+    authority.cert_pem.write_to_path(tmp_path / "office.pem")
+    (tmp_path / "layer.txt").write_text("people")
+    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path)
+    monkeypatch.setenv("COOLSITE_CACHE", "off")
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"https://127.0.0.1:{server.server_port}/layer.txt", tmp_path / "office.pem"
+        server.shutdown()
+
+
+def test_a_certificate_is_trusted_if_the_system_trusts_it(office, tmp_path, monkeypatch):
+    (url, certificate), waits, path = office, [], tmp_path / "fetched.txt"
+    downloader = Downloader(lambda *_: None, waits.append)
+    with pytest.raises(InputError, match="certificate that this computer does not trust"):
+        downloader.save("WorldPop", url, path, bool)
+    assert waits == []
+    # On Linux, this names the system's store.
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+    downloader.save("WorldPop", url, path, bool)
+    assert path.read_text() == "people"

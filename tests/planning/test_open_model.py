@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 
+import pandas as pd
 import pyomo.environ as pyo
 import pytest
 
@@ -12,6 +13,7 @@ from coolsite.planning.runtime.any_solver import PyomoBackend
 from coolsite.planning.runtime.backend import Status
 from coolsite.planning.runtime.highs import HighsBackend
 
+MARKETS = pd.DataFrame({"lat": [11.65, 12.43], "lon": 8.5, "commodity": "fish", "storage_t": 40})
 KANO = {
     "defaults.figures": "uniform",
     "defaults.projects": "plant_only",
@@ -50,6 +52,15 @@ def test_a_model_is_solved_as_it_is_stated(solver):
         ({"residues.supply_factor": 0.5}, ".lp", 1),
         ({"policy.budget_usd": 2e7}, ".mps", -1),
         (TARGET, ".mps", 1),
+        (
+            {
+                "layers.demand": MARKETS,
+                "defaults.projects": "whole",
+                "technologies.compression": True,
+            },
+            ".lp",
+            1,
+        ),
         ({"goal.kind": "co2", "policy.budget_usd": 1e7}, ".lp", 1),
     ],
 )

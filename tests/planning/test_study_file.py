@@ -1,10 +1,12 @@
 import codecs
+import json
 
 import pytest
 
 from coolsite.planning import InputError
+from coolsite.planning.postprocess import context
 from coolsite.planning.postprocess.assumptions import assumptions
-from coolsite.planning.study.io import load_study, study_as_toml
+from coolsite.planning.study.io import load_scenarios, load_study, study_as_toml
 from coolsite.planning.study.keys import keys_of
 from coolsite.planning.study.schema import Study
 from coolsite.regions.crops import RESIDUES
@@ -67,3 +69,54 @@ def test_every_default_is_valid_and_has_a_source():
         if key.figure.likely and key.value is not None:
             assert key.figure.likely[0] <= key.value <= key.figure.likely[1], key.name
     assert assumptions(Study(), RESIDUES).source.str.len().min() > 0
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "prices.diesel_usd_per_litre = 0.0008",
+        "policy.budget_usd = 300.000",
+        "limits.budget_usd_per_period = [1e6, 1e6, 300, 1e6, 1e6]",
+        "prices.storage_usd_per_t_day = 5000",
+        "costs.pv.usd_per_unit = 1.4",
+        "finance.currency_per_usd = 1.518",
+        "finance.discount_rate = 0.0012",
+    ],
+)
+def test_a_figure_far_outside_its_range_must_be_confirmed(tmp_path, line):
+    path, (key, value) = tmp_path / "study.toml", line.split(" = ")
+    path.write_text(f'region.name = "Nigeria"\n{line}')
+    for source, typed in ((path, {}), ("Nigeria", {key: value})):
+        with pytest.raises(InputError, match=rf'far outside.*checks.confirmed = \["{key}"\]'):
+            load_study(source, typed, Study)
+    study = load_study(path, {"checks.confirmed": key}, Study)
+    assert keys_of(study)[key].value == json.loads(value)
+    assert study == load_study("Nigeria", {key: json.loads(value)}, Study)
+    assert "It is used as given" in context.confirmed_notes(study)[0]
+    path.write_text(study_as_toml(study), encoding="utf-8")
+    assert load_study(path, {}, Study) == study
+
+
+@pytest.mark.parametrize(("country", "usd"), [("Iran", 0.06), ("Iran", 1.5), ("Nigeria", 0)])
+def test_a_figure_that_is_usual_there_or_elsewhere_is_not_asked_about(country, usd):
+    study = load_study(country, {"prices.diesel_usd_per_litre": str(usd)}, Study)
+    assert study.prices.diesel_usd_per_litre == usd
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (f"[{'.'.join('a' * 3000)}]\nb = 1", "too many dots"),
+        (f"{'.'.join('a' * 3000)} = 1", "too many dots"),
+        (
+            "".join(f"[scenarios.s{n}]\n" for n in range(100_000)),
+            "100,000 scenarios.*limit is 1,000",
+        ),
+        ("".join(f"key{n} = 1\n" for n in range(100_000)), "There are 20 problems"),
+    ],
+    ids=["heading", "key", "scenarios", "keys"],
+)
+def test_a_study_beyond_all_reason_gets_an_answer(tmp_path, text, said):
+    (tmp_path / "study.toml").write_text(f'region.name = "Ghana"\n{text}')
+    with pytest.raises(InputError, match=said):
+        load_scenarios(tmp_path / "study.toml", {})

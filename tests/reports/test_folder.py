@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -8,9 +9,13 @@ import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
+from coolsite.app.workspace import Workspace
 from coolsite.cli.main import app
+from coolsite.planning import InputError, assess_site
+from coolsite.planning.runtime.cache import Cache
 from coolsite.reports import FolderError, load_result, write_result
 from coolsite.reports.csv_tables import write_csv
+from coolsite.reports.files import write_files
 from coolsite.reports.folder import require_writable
 
 COLUMNS = {
@@ -71,20 +76,127 @@ def test_a_failed_write_leaves_the_earlier_result_whole(earlier, result, monkeyp
     assert [path.name for path in earlier.parent.iterdir()] == ["plan"]
 
 
-def test_a_file_that_a_spreadsheet_holds_open_gets_a_clear_message(earlier, result, monkeypatch):
-    """Windows refuses to rename a folder while a file in it is open."""
+@pytest.fixture
+def hold(monkeypatch):
+    """Windows refuses to rename a folder while a file in it is open, and so does this."""
 
-    def rename(path, target):
-        if path == earlier:
-            raise PermissionError(13, "Access is denied")
-        return path.replace(target)
+    def held(pattern, times):
+        refusals = iter(range(times))
 
-    before = contents(earlier)
-    monkeypatch.setattr(Path, "rename", rename)
-    with pytest.raises(FolderError, match="Close any of its files"):
-        write_result(result, earlier)
-    assert contents(earlier) == before
+        def renamed(path, target):
+            if path.match(pattern) and next(refusals, None) is not None:
+                raise PermissionError(13, "Access is denied")
+            return os.replace(path, target)  # noqa: PTH105
+
+        monkeypatch.setattr(Path, "rename", renamed)
+        monkeypatch.setattr(Path, "replace", renamed)
+
+    monkeypatch.setattr("time.sleep", lambda _: None)
+    return held
+
+
+def test_a_scanner_that_lets_go_is_waited_for(earlier, empty_result, hold):
+    hold(".plan.*.new", 5)
+    write_result(empty_result, earlier)
+    assert load_result(earlier).plants.empty and (earlier / "my notes.txt").exists()
     assert [path.name for path in earlier.parent.iterdir()] == ["plan"]
+
+
+@pytest.mark.parametrize("held", ["plan", ".plan.*.new"])
+def test_a_result_that_cannot_be_put_in_place_is_kept_beside_it(earlier, empty_result, hold, held):
+    before = contents(earlier)
+    hold(held, 99)
+    with pytest.raises(FolderError, match=r"Close any of its files.* kept in .*plan-2$"):
+        write_result(empty_result, earlier)
+    assert contents(earlier) == before and load_result(earlier.with_name("plan-2")).plants.empty
+    assert sorted(path.name for path in earlier.parent.iterdir()) == ["plan", "plan-2"]
+
+
+def test_the_cache_and_the_apps_files_wait_for_a_scanner_too(tmp_path, hold, monkeypatch):
+    monkeypatch.setenv("COOLSITE_CACHE", str(tmp_path / "cache"))
+    hold("*.part", 5)
+    Cache().keep("key", [1])
+    assert Cache().recall("key") == [1]
+    workspace = Workspace(tmp_path / "app")
+    hold("*.part", 5)
+    item = workspace.new_study("Mine", "# text")
+    hold("mine", 5)
+    workspace.move(item, deleted=True)
+    assert [item.title for item in workspace.items("study", deleted=True)] == ["Mine"]
+    hold("study.toml.*.part", 99)
+    with pytest.raises(OSError, match="is kept as") as raised:
+        workspace.new_study("Other", "# typed")
+    assert Path(raised.value.strerror.partition("kept as ")[2]).read_text() == "# typed"
+
+
+def test_two_runs_into_one_folder_both_keep_their_result(
+    tmp_path, result, empty_result, monkeypatch
+):
+    def while_the_other_finishes(*order):
+        monkeypatch.undo()
+        write_files(*order)
+        write_result(result, tmp_path / "plan")
+
+    monkeypatch.setattr("coolsite.reports.files.write_files", while_the_other_finishes)
+    with pytest.raises(FolderError, match=r"Another run .* kept in .*plan-2$"):
+        write_result(empty_result, tmp_path / "plan")
+    assert len(load_result(tmp_path / "plan").plants) == len(result.plants)
+    assert load_result(tmp_path / "plan-2").plants.empty
+
+
+def test_a_run_keeps_what_another_wrote_while_it_was_planning(
+    tmp_path, result_folder, empty_result, monkeypatch
+):
+    def plan(*_, **__):
+        shutil.copytree(result_folder, tmp_path / "plan")
+        return empty_result
+
+    monkeypatch.setattr("coolsite.planning.api.plan", plan)
+    ran = CliRunner().invoke(app, ["plan", "Gambia", "--out", str(tmp_path / "plan")])
+    assert contents(tmp_path / "plan") == contents(result_folder)
+    assert "plan-2" in str(ran.exception) and load_result(tmp_path / "plan-2").plants.empty
+
+
+def test_a_finished_result_that_a_killed_run_left_is_brought_out(
+    earlier, result_folder, empty_result
+):
+    shutil.copytree(result_folder, earlier.with_name(".plan.0a1b2c3d.new"))
+    write_result(empty_result, earlier)
+    assert contents(earlier.with_name("plan-2")) == contents(result_folder)
+
+
+@pytest.mark.parametrize("name", [".DS_Store", "desktop.ini", "Thumbs.db"])
+def test_a_folder_with_only_the_systems_files_is_empty(tmp_path, name):
+    (tmp_path / name).write_text("")
+    require_writable(tmp_path, "plan")
+
+
+def test_a_plan_is_saved_under_any_name(tmp_path, empty_result):
+    (folder := tmp_path / "Urgent! a;b" / "plan!").mkdir(parents=True)
+    (folder / "desktop.ini").write_text("")
+    write_result(empty_result, folder)
+    assert len(load_result(folder).sites) == len(empty_result.sites)
+
+
+@pytest.mark.parametrize(
+    "name", ["cashflows.csv", "financing.csv", "equipment.csv", "assumptions.csv"]
+)
+@pytest.mark.parametrize("lost", [3, 2000, "a line"])
+def test_a_table_that_is_cut_off_is_named(earlier, name, lost):
+    content = (earlier / name).read_bytes()
+    end = content.rindex(b"\n", 0, -1) + 1 if lost == "a line" else -lost
+    (earlier / name).write_bytes(content[:end])
+    with pytest.raises(FolderError, match=f"{name} is cut off"):
+        load_result(earlier)
+
+
+def test_cut_off_cash_flows_are_found_without_a_record_too(earlier):
+    (earlier / ".coolsite.json").unlink()
+    (earlier / "cashflows.csv").write_bytes((earlier / "cashflows.csv").read_bytes()[:3000])
+    with pytest.raises(FolderError, match=r"cashflows\.csv is cut off"):
+        load_result(earlier)
+    with pytest.raises(InputError, match=r"cashflows\.csv is cut off"):
+        assess_site(earlier, plant="P0002")
 
 
 def test_a_swap_that_a_power_cut_broke_is_undone(earlier):

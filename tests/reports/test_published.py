@@ -17,7 +17,7 @@ import pypdf
 import pytest
 import rasterio
 
-from coolsite.planning import appraise, compare
+from coolsite.planning import appraise, assess_site, compare
 from coolsite.reports import FolderError, load_result, write_result
 from coolsite.reports.documents.workbook import write_workbook
 from coolsite.reports.figures.print_maps import plant_map
@@ -71,6 +71,28 @@ def test_the_live_cells_give_what_appraising_gives(real_result, tmp_path):
     # The workbook has the O&M that follows output with the rest, which it does not.
     off_usd = calculated(book, tmp_path)["Plants"].npv_usd - expected.plants.npv_usd
     assert (off_usd.abs() < 0.02 * expected.plants.capex_usd).all()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fee", [8, None])
+def test_the_grant_cell_of_a_site_gives_what_a_run_with_that_grant_gives(tmp_path, fee):
+    keys = {"site.lat": 12, "site.lon": 8.5, "load.commodity": "tomato", "load.storage_t": 20}
+    keys |= {
+        f"technologies.{n}": False for n in ("libr", "libr_double", "libr_two_stage", "ammonia")
+    }
+    keys["prices.storage_usd_per_t_day"] = fee
+    usual, granted = (assess_site(None, keys | {"policy.grant_share": s}) for s in (0, 0.5))
+    write_workbook(usual, tmp_path / "book.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "book.xlsx")
+    book["Summary"][book.defined_names["grant_share"].attr_text.split("!")[1].replace("$", "")] = (
+        0.5
+    )
+    npv_usd = calculated(book, tmp_path)["Options"].npv_usd
+    assert npv_usd.tolist() == pytest.approx(granted.options.npv_usd.tolist(), abs=1)
+    gain_usd = (granted.options.npv_usd - usual.options.npv_usd)[
+        usual.options.option == "compression"
+    ]
+    assert (gain_usd.item() > 1000) == (fee is not None)
 
 
 @pytest.mark.slow
