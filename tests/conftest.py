@@ -209,6 +209,7 @@ def own_files(tmp_path_factory):
     for name, value, bounds, crs in (
         ("people", 20_000, degrees, 4326),
         ("sun", 170, degrees, 4326),
+        ("bright", 250, degrees, 4326),
         ("travel", 90, degrees, 4326),
         ("air", 28, degrees, 4326),
         ("air-utm", 28, metres, None),

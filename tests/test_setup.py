@@ -1,4 +1,4 @@
-"""`make test` installs the programs that the tests run. Here the package manager only takes notes."""
+"""`make test` installs the programs that the tests run. The package manager here is a mock."""
 
 import shutil
 import subprocess

@@ -59,7 +59,7 @@ def figures_of(result):
 
 
 def prices_of(basis, cores, equipment):
-    """Without the settings that only machines read, and the costs of sinks that are not on offer."""
+    """Without the settings that only machines read, and the costs of sinks that are off."""
     own, tariff = basis.only((*cores, *equipment)), basis.tariff
     sinks = {name for name in SINKS if name in basis.offered} | {"cooling_tower"}
     sinks |= {"pond", "ground_loop"} if "pond_and_ground" in sinks else set()

@@ -1,8 +1,11 @@
 """No key is accepted and then ignored: in a plan, at own places, at a site or in a village."""
 
 import re
+import tomllib
 import typing
+from fnmatch import fnmatch
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -11,7 +14,6 @@ from coolsite.planning.study.io import load_study
 from coolsite.planning.study.keys import keys_of
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
-from coolsite.plants.costs import CHILLERS
 
 pytestmark = pytest.mark.slow
 
@@ -24,65 +26,9 @@ STUDIES = {
     "site": {"site.lat": 13.45, "site.lon": -16.58},
     "village": {"site.lat": 13.45, "site.lon": -14.7, "site.households": 200},
 }
-SITES, ALL = "site village", " ".join(STUDIES)
-OFF = "accumulator|ammonia_power|earth_air|ground_loop|pond|wood_boiler|oil_boiler|cogeneration"
-OFF += "|gasifier|gasifier_chp|gas_engine|gas_chp"
-SWITCHED_ON = {f"technologies.{name}": True for name in OFF.split("|")}
-GAS, GRID = {"prices.gas_usd_per_kwh": 0.04}, {"grid.coverage": "all"}
-FOODS = "vegetables|fruit|milk|meat|fish"
-OF_DEMAND = "chilled_food_share|farm_chilled_share|ice_kg_per_person|season_swing"
-STORE = {"load.kind": "cold_chain", "load.mean_kw": 12}
-
-# The keys that need others to be set: where, which, and what they need. Each is tried with those.
-NEEDS = [
-    # A technology that is off, or that has no price or no load.
-    (ALL, r"technologies\.gas_.*|emissions\.gas.*", GAS),
-    (ALL, r"costs\.oil_boiler.*", SWITCHED_ON),
-    (ALL, rf"(costs|equipment)\.({OFF}|gas_boiler)[._].*|.*\.wood_(usd|non).*", SWITCHED_ON | GAS),
-    (ALL, r"equipment\.(passive_sink_c|sky_model)", {"technologies.pond": True} | {f"technologies.{n}": False for n in ("libr", "libr_double", "libr_two_stage")}),
-    ("plan places", r"(costs|equipment)\.orc.*", {"technologies.orc": True, "demand.keep_modelled": True}),
-    (SITES, r"(costs|equipment)\.orc.*|sizes\.orc", {"load.kind": "power", "load.mean_kw": 50, "site.waste_heat_kw": 500}),
-    ("plan places", r".*\.soil_(bed\.|s).*", {"demand.soil_bed_m2_per_person": 0.5, "demand.keep_modelled": True}),
-    (SITES, r".*\.soil_.*|prices\.crop.*", {"load.kind": "soil_cooling"}),
-    # A layer or a table that the key describes.
-    (ALL, r"layers\.population_.*", {"layers.population": "people.tif"}),
-    (ALL, r"layers\.crops_year", {"layers.crops": "crops.csv"}),
-    (ALL, r"layers\.sun", {"layers.sun_unit": "w"}),
-    (ALL, r"layers\.sun_unit", {"layers.sun": "sun.tif", "layers.sun_unit": "w"}),
-    (ALL, r"layers\.travel_time_unit|.*_rise_per_hour", {"layers.travel_time": "travel.tif"}),
-    (ALL, r"layers\.crs", {"layers.temperature": "air-utm.tif", "layers.crs": "EPSG:32628"}),
-    (ALL, r"region\.boundary_names", {"region.name": "Gambia", "region.boundary": "areas.shp"}),
-    (ALL, r"tables\.currency_per_usd", {"tables.prices": "prices.csv", "prices.diesel_usd_per_litre": None}),
-    (SITES, r"tables\.residues", {"site.fuel": "rice_husk"}),
-    (ALL, r"grid\.towns_year", {"grid.urban_access": 0.2}),
-    (ALL, r"grid\.reach_km", {"layers.grid_lines": "lines.csv"}),
-    ("plan places", r"heat\..*|costs\.process_heat.*", {"layers.heat_sources": "engines.csv"}),
-    (ALL, r"demand\.(place_kind|\w+_storage_t|\w+_t_per_day)", {"layers.demand": "kinds.csv"}),
-    ("plan", r"demand\.(keep_modelled|shared_km)", {"layers.demand": "places.csv"}),
-    # Demand of its kind.
-    ("plan places", rf"commodities\.(?!({FOODS})\.swing).*", {"layers.demand": "foods.csv"}),
-    ("places", rf"demand\.(\w+_floor.*|town_power.*|catchment_km|{OF_DEMAND})|.*\.swing|growth\.(urb|inc).*|siting\.smallest.*|tables\.load|.*space_cooling.*|.*pipes.*|costs\.split_ac.*|demand\.(room_c|round.*)", {"demand.keep_modelled": True}),
-    (SITES, rf"demand\.({OF_DEMAND}|storage_days|cold_rooms|ice_.*)|commodities\.({FOODS})\..*", STORE),
-    (SITES, r"commodities\.(\w+)\..*", lambda food: {"load.commodity": food, "load.tonnes_per_day": 2}),
-    ("site", r"costs\.(cold_room|ice_maker|standby|condensing_unit|sorption_unit).*|prices\.(cold_chain|storage|ice).*|impacts\.(food|cold).*|project\.(standby|largest).*|operation\.(ramp|t_per).*|load\.(storage|ice).*", STORE),
-    ("village", r"costs\.(ice_maker).*|prices\.ice.*|project\.largest.*", STORE),
-    (SITES, r"load\.(season|tonnes_per_day|commodity)", {"load.commodity": "fish", "load.storage_t": 10}),
-    (SITES, r".*space_cooling.*|.*pipes.*|costs\.split_ac.*|demand\.(room_c|round.*)", {"load.kind": "space_cooling", "load.mean_kw": 40, "project.pipes": True}),
-    # A village, a mill, or a plant of one's own.
-    ("site", r"minigrid\..*|site\.(tier|productive_share|power_file)", {"site.households": 200}),
-    (SITES, r"site\.waste_heat_(c|cool.*|hours.*)", {"site.waste_heat_kw": 500}),
-    (SITES, rf"sizes\.(?!{'|'.join(CHILLERS)}).*", {"sizes.ammonia": 100, "sizes.boiler": 200}),
-    # A grid, a price or a limit that the key bears on.
-    (ALL, r"grid\.peak_.*", GRID | {"prices.grid_peak_usd_per_kwh": 0.4}),
-    ("village", r"(prices|trends|emissions)\.grid_.*|grid\.outage.*", GRID | {"grid.outage_hours_per_year": 500}),
-    (ALL, r"trends\.carbon.*", {"policy.carbon_price_usd_per_t": 50}),
-    (ALL, r"goal\.(kind|access_of|access_year)", {"goal.access_share": 0.5}),
-    (ALL, r"growth\.wood_per_year", {"residues.wood_t_per_year": 1e4}),
-    (ALL, r"region\.(boundary|name)", {"region.name": "Gambia"}),
-    (SITES, r"prices\.most_(storage|ice).*", STORE | {"prices.most_storage_usd_per_t_day": 1, "prices.most_ice_usd_per_kg": 0.007}),
-    (ALL, r"prices\.dry_water_factor|region\.most_climates", {"region.name": "Djibouti", "layers.demand": "none"}),
-]  # fmt: skip
-# These change no figure, by their nature. Each has tests of its own.
+SITES = ("site", "village")
+NEEDS = tomllib.loads(Path(__file__).with_name("needs.toml").read_text(encoding="utf-8"))["needs"]
+# These change no figure, by their nature.
 OF_NO_FIGURE = r"checks\.confirmed|site\.units|solver\.(name|log|gap|time_limit_s|tile_km)"
 # This one only gives a warning.
 OF_NO_FIGURE += r"|commodities\.vaccine\.shelf_days"
@@ -99,7 +45,7 @@ FILES = {
     "layers.crops": "crops.csv",
     "layers.weather": "stations",
     "layers.temperature": "air.tif",
-    "layers.sun": "sun.tif",
+    "layers.sun": "bright.tif",
     "layers.travel_time": "travel.tif",
     "layers.demand": "kinds.csv",
     "layers.heat_sources": "engines.csv",
@@ -170,16 +116,15 @@ def other_values(key):
 
 
 def needs_of(kind, name):
-    for kinds, pattern, keys in NEEDS:
-        if kind in kinds.split() and (found := re.fullmatch(pattern, name)):
-            return keys(found[1]) if callable(keys) else keys
+    for entry in NEEDS:
+        if kind in entry.get("in", STUDIES) and any(fnmatch(name, key) for key in entry["keys"]):
+            part = name.split(".")[1]
+            return {key: part if value == "{}" else value for key, value in entry["with"].items()}
     return {}
 
 
 def loaded(kind, keys, changes):
-    given = {name: value for name, value in (STUDIES[kind] | keys).items() if value is not None}
-    confirmed = {"checks.confirmed": list(changes)}
-    return load_study(given, changes | confirmed, SiteStudy if kind in SITES.split() else Study)
+    return load_study(STUDIES[kind] | keys, changes, SiteStudy if kind in SITES else Study)
 
 
 @cache
@@ -206,7 +151,7 @@ def test_each_key_changes_what_a_stage_gets_or_gives(kind, stages_of):
 
     names = [n for n in keys_of(usual_study(kind)) if not re.fullmatch(APART, n)]
     # To size cooled soil takes minutes. tests/planning/test_options.py plans it at two prices.
-    names = [n for n in names if kind in SITES.split() or n != "prices.crop_usd_per_m2_year"]
+    names = [n for n in names if kind in SITES or n != "prices.crop_usd_per_m2_year"]
     assert len(names) > 200
     assert [name for name in names if not has_effect(name)] == []
 

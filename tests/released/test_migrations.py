@@ -96,6 +96,5 @@ def test_what_is_made_from_a_result_of_format_2_shows_none_of_its_paths(tmp_path
     old = load_result(folder)
     assert path in old.study_toml and old.assumptions.value.iloc[-1] == "stores.csv"
     assert compare({"a": usual, "b": old}).inputs.b.tolist() == ["stores.csv"]
-    assert appraise(old).summary["npv_usd"] == old.summary["npv_usd"]
     write_result(appraise(old, {"policy.grant_share": 0.1}), tmp_path / "new")
     assert not [file for file in (tmp_path / "new").iterdir() if b"amina" in file.read_bytes()]

@@ -2,6 +2,7 @@
 
 import gzip
 import shutil
+import tomllib
 import zipfile
 
 import pandas as pd
@@ -74,7 +75,8 @@ def test_a_plan_is_moved_and_planned_again_without_its_inputs(files, tmp_path):
 
     again = plan(folder / "study.toml")
     assert_same_figures(first, again)
-    assert again.study_toml == first.study_toml and again.frames == first.frames
+    assert tomllib.loads(again.study_toml) == tomllib.loads(first.study_toml)
+    assert again.frames == first.frames
     second = plan(folder / "all_technologies" / "study.toml")
     assert second.summary["npv_usd"] == first.all_technologies.summary["npv_usd"]
     priced = appraise(load_result(folder), {"policy.grant_share": 0.2})
