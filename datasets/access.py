@@ -23,7 +23,7 @@ _IN_PLACE_OF_SUFFIX = {
 }
 _AFTER_NAME = (".aux.xml", ".msk", ".ovr", ".source.json")
 _MOST_HELD_BYTES = 20 * limits.KEPT_BYTES
-_SHIPPED = Path(__file__).resolve().parent
+_SHIPPED = (Path(__file__).parent, Path(__file__).resolve().parent)
 _root: ContextVar[Path | None] = ContextVar("root", default=None)
 _opened: ContextVar[Opened | None] = ContextVar("opened", default=None)
 
@@ -56,7 +56,7 @@ def require_inside(path: Path) -> None:
         return
     # By its letters first: to resolve the name of a network drive would already reach that.
     for whole in (os.path.abspath, os.path.realpath):
-        if not any(Path(whole(path)).is_relative_to(folder) for folder in (root, _SHIPPED)):
+        if not any(Path(whole(path)).is_relative_to(folder) for folder in (root, *_SHIPPED)):
             raise InputError(
                 f'{path.name} lies outside the app\'s folder. Add the file under "Own data".'
             )

@@ -43,6 +43,7 @@ class Given:
             files[key] = {
                 "name": f"{INPUTS}/{name}",
                 "kept": is_kept,
+                "copies": list(parts) if is_kept else [],
                 "sha256": hashlib.sha256(content).hexdigest() if is_kept else None,
             }
             if is_kept:

@@ -36,6 +36,14 @@ def _read_record(folder: Path) -> dict:
     return record if isinstance(record, dict) and isinstance(record.get("files"), dict) else {}
 
 
+def disown(folder: Path, paths: Iterable[Path]) -> None:
+    """From now on these count as the user's own, and so outlive any later result."""
+    names = {path.relative_to(folder).as_posix() for path in paths}
+    if names and (record := _read_record(folder)):
+        record["files"] = {k: v for k, v in record["files"].items() if k not in names}
+        (folder / RECORD).write_text(json.dumps(record, indent=2), encoding="utf-8")
+
+
 def has_record(folder: Path) -> bool:
     return bool(_read_record(folder))
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..datasets.saving import rename
 from ..datasets.system_files import is_system_file
 from ..planning.result import INPUTS
-from ..planning.saved import RECORD, has_record, untouched_files
+from ..planning.saved import RECORD, disown, has_record, untouched_files
 from .names import ALL_TECHNOLOGIES, PUBLISHED
 
 
@@ -55,12 +55,16 @@ def _files(folder: Path) -> list[Path]:
 def _carry_inputs(previous: Path, folder: Path, untouched: set[Path]) -> None:
     """An input stays in its place if the user put it there, or has a study that may name it."""
     has_own_study = any(path not in untouched for path in previous.glob("*.toml"))
+    own = []
     for path in _files(previous / INPUTS):
         target = folder / path.relative_to(previous)
         if target.is_file() and filecmp.cmp(path, target, shallow=False):
+            if path not in untouched:
+                own.append(target)
             untouched.add(path)
         elif has_own_study or path not in untouched:
             untouched.discard(path)
             if not target.exists():
                 target.parent.mkdir(parents=True, exist_ok=True)
                 rename(path, target)
+    disown(folder, own)

@@ -84,16 +84,16 @@ def _without_paths(result: Any) -> Any:
 
 
 def _inputs(folder: Path, summary: dict[str, Any]) -> dict[str, bytes] | None:
-    """Without any large one that the user has put back, and without links to other files."""
+    """Without what the user has put there since, and without links to other files."""
     home = folder / INPUTS
-    large = [each["name"] for each in summary.get("files", {}).values() if not each["kept"]]
+    found = {path.relative_to(home).as_posix(): path for path in sorted(home.rglob("*"))}
+    listed = {name for each in summary.get("files", {}).values() for name in each["copies"]}
     return {
-        path.relative_to(home).as_posix(): path.read_bytes()
-        for path in sorted(home.rglob("*"))
-        if path.is_file()
+        name: path.read_bytes()
+        for name, path in found.items()
+        if (name in listed if "files" in summary else not is_system_file(path))
+        and path.is_file()
         and path.resolve().is_relative_to(folder.resolve())
-        and not is_system_file(path)
-        and not any(path.match(name) or path.parent.match(name) for name in large)
     } or None
 
 

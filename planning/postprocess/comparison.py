@@ -83,7 +83,7 @@ def _inputs_that_differ(results: Mapping[str, Result], of_files: list[str]) -> p
     studies = pd.DataFrame(
         {name: dict(flatten(tomllib.loads(r.study_toml))) for name, r in results.items()},
         dtype=object,
-    ).drop(VERSION)
+    ).drop([VERSION, "checks.confirmed"], errors="ignore")
     studies = studies.map(lambda value: value_in_words(None if value != value else value))
     for key in studies.index.intersection(of_files):
         names = studies.loc[key].map(file_name)

@@ -120,7 +120,13 @@ def hired(scheduler: str | None = None) -> Iterator[Workers]:
     """Within another such block, the local workers are the same ones."""
     if scheduler is not None:
         with _client(scheduler) as client:
-            yield Workers(client.get_executor(pure=False), is_remote=True)
+            from distributed import KilledWorker
+
+            try:
+                yield Workers(client.get_executor(pure=False), is_remote=True)
+            except KilledWorker:
+                # Dask has by then tried the task on several workers.
+                raise MemoryError(OUT_OF_MEMORY) from None
     elif (known := _LOCAL.get()) or (count := local_count()) == 1:
         yield known or Workers()
     else:

@@ -128,4 +128,5 @@ def test_a_large_input_is_named_and_stays_once_it_is_put_back(files, tmp_path, m
     assert list(load_result(folder).frames) == ["places.csv"]
 
     write_result(plan("Gambia/Western", QUICK | {"siting.all_technologies": False}), folder)
-    assert [path.name for path in folder.glob("inputs*/*")] == ["travel.tif"]
+    assert sorted(path.name for path in folder.glob("inputs*/*")) == ["places.csv", "travel.tif"]
+    assert load_result(folder).frames is None
