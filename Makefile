@@ -16,6 +16,9 @@ plan: $(VENV)/.product
 app: $(VENV)/.product
 	$(BIN)/coolsite app
 
+# Each core has a process of tests already.
+test test-quick test-lowest: export OPENBLAS_NUM_THREADS = 1
+
 test: $(VENV)/.tools test-programs
 	$(BIN)/python $(PYTEST)
 

@@ -5,7 +5,7 @@ import gzip
 import json
 import os
 import zlib
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from ..datasets.gdal_paths import to_read
@@ -73,9 +73,11 @@ def _require_whole(result: Result | SiteResult, folder: Path) -> None:
 def _without_paths(result: Any) -> Any:
     """Before format 3, the tables that reports show had the whole path of each file."""
     if isinstance(result, Comparison):
-        units = {key: unit for key, (_, unit) in result.summary["keys"].items()}
+        # Format 1 gives no units, but its paths are whole ones.
         table, columns = result.inputs, result.inputs.columns[1:]
-        of_files = table.key.map(units) == "file"
+        of_files = (
+            table[columns].map(lambda text: bool(PureWindowsPath(str(text)).root)).any(axis=1)
+        )
     else:
         table, columns = result.assumptions, ["value"]
         of_files = table.unit == "file"

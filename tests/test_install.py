@@ -28,7 +28,7 @@ def run(*words, cwd):
     done = subprocess.run(
         list(map(str, words)),
         cwd=cwd,
-        env=inherited | {"COOLSITE_CACHE": str(cwd / "cache")},
+        env=inherited | {"COOLSITE_CACHE": str(cwd / "cache"), "PIP_COMPILE": "false"},
         capture_output=True,
         text=True,
         timeout=900,
@@ -90,7 +90,7 @@ def test_the_wheel_holds_every_module_and_data_file(repository, wheel):
 
 
 def test_the_wheel_works_on_the_newest_libraries(wheel, programs, result, tmp_path):
-    run(programs / "pip", "install", "--no-compile", wheel, cwd=tmp_path)
+    run(programs / "pip", "install", wheel, cwd=tmp_path)
     assert "pytest" not in run(programs / "pip", "list", cwd=tmp_path)
     coolsite = programs / "coolsite"
 
@@ -110,6 +110,6 @@ def test_the_wheel_works_on_the_newest_libraries(wheel, programs, result, tmp_pa
 
 def test_an_install_from_a_git_url_plans_without_a_cache(repository, programs, tmp_path):
     run(programs / "pip", "uninstall", "--yes", "coolsite", cwd=tmp_path)
-    run(programs / "pip", "install", "--no-compile", f"git+{repository.as_uri()}", cwd=tmp_path)
+    run(programs / "pip", "install", f"git+{repository.as_uri()}", cwd=tmp_path)
     run(programs / "coolsite", *SMALL_PLAN, "--no-cache", "--out", "plan", cwd=tmp_path)
     assert summary_of(tmp_path / "plan")["region"].startswith("Kano")

@@ -49,6 +49,7 @@ def summarise(outcome: Outcome, money: Priced) -> dict[str, Any]:
         "coolsite_version": version("coolsite"),
         "region": region.name,
         "country": country.iso3,
+        "files": {},
         "base_year": study.horizon.base_year,
         "end_year": study.horizon.end_year,
         "cell_km": study.region.cell_km,

@@ -12,6 +12,11 @@ from .schema import Study
 Kind = TypeVar("Kind", bound=Study)
 
 
+def _path(value: str) -> Path:
+    """A result of format 2 may bring a path of Windows to another system."""
+    return Path(value if Path(value).is_absolute() else value.replace("\\", "/"))
+
+
 def input_files(study: Study) -> dict[str, tuple[Path, str]]:
     """By key: the file, folder or pattern that it names, and the name of that under `INPUTS`.
 
@@ -22,7 +27,7 @@ def input_files(study: Study) -> dict[str, tuple[Path, str]]:
     taken: dict[str, Path] = {}
     for name, key in keys_of(study).items():
         if key.figure.unit == FILE and key.value is not None:
-            path = chosen(Path(key.value))[0]
+            path = chosen(_path(key.value))[0]
             if path.is_absolute() and path.is_dir():
                 found[name] = path, name
             elif "*" in path.name or taken.setdefault(path.name.casefold(), path) != path:
@@ -36,7 +41,7 @@ def with_input_names(study: Kind) -> Kind:
     """As its result has it. What is stated after a file's name stays."""
     keys = keys_of(study)
     for key, (path, name) in input_files(study).items():
-        choices = Path(keys[key].value).name.removeprefix(path.name)
+        choices = _path(keys[key].value).name.removeprefix(path.name)
         study = with_value(study, key, f"{INPUTS}/{name}{choices}")
     return study
 

@@ -1,16 +1,28 @@
 import json
-import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
+from io import StringIO
 from pathlib import Path
+from subprocess import CompletedProcess
+from unittest.mock import patch
 
 import pytest
+
+from coolsite.cli.main import main
 
 POINT = ["--evaporator", "5", "--condenser", "38", "--absorber", "35", "--generator"]
 
 
 def coolsite(*arguments):
-    command = [sys.executable, "-m", "coolsite.cli", *arguments]
-    return subprocess.run(command, capture_output=True, text=True, check=False)
+    """In this process, as each new one would spend four seconds on loading the fluids."""
+    with (
+        patch.object(sys, "argv", ["coolsite", *arguments]),
+        redirect_stdout(StringIO()) as out,
+        redirect_stderr(StringIO()) as err,
+        pytest.raises(SystemExit) as ended,
+    ):
+        main()
+    return CompletedProcess(arguments, ended.value.code, out.getvalue(), err.getvalue())
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ from coolsite.planning.study.site import SiteStudy
 from coolsite.plants.costs import COLLECTORS, CORES, SINKS
 from coolsite.plants.equipment import Community
 from coolsite.regions.region import build_region
-from coolsite.regions.single_site import supply
+from coolsite.regions.single_site import place, supply
 
 # These only repeat the study.
 ECHOES = ("country_figures", "inputs", "notes", "layers", "files")
@@ -46,7 +46,8 @@ region_of, DESIGNS = cache(build_region), Cache()
 def digest(*parts):
     def text(part):
         if isinstance(part, pd.DataFrame):
-            return pd.DataFrame(part).drop(columns="geometry", errors="ignore").to_csv()
+            table = pd.DataFrame(part).drop(columns="geometry", errors="ignore")
+            return repr([list(table), table.to_numpy().tolist()])
         return repr(part)
 
     return hashlib.sha256("".join(map(text, parts)).encode()).hexdigest()
@@ -276,13 +277,20 @@ def stages_of(own_cache):
 
 @pytest.fixture(scope="module", autouse=True)
 def the_atlas_is_read_once():
-    find, found = supply.supply_at, {}
+    def once(find, by):
+        found = {}
 
-    def supply_at(lon, lat, *country):
-        return found.get((lon, lat)) or found.setdefault((lon, lat), find(lon, lat, *country))
+        def remembered(*given):
+            if (key := key_of(given[:by])) not in found:
+                found[key] = find(*given)
+            return found[key]
+
+        return remembered
 
     with pytest.MonkeyPatch.context() as patch:
         for name in ("locate", "read_country", "read_base_map"):
             patch.setattr(atlas, name, cache(getattr(atlas, name)))
-        patch.setattr(supply, "supply_at", supply_at)
+        patch.setattr(supply, "supply_at", once(supply.supply_at, 2))
+        patch.setattr(atlas, "read_normals", once(atlas.read_normals, 2))
+        patch.setattr(place, "weather_year", once(place.weather_year, 3))
         yield

@@ -132,6 +132,11 @@ def usual_study(kind, *needs):
     return loaded(kind, dict(needs), {})
 
 
+@cache
+def usual_keys(kind, *needs):
+    return keys_of(usual_study(kind, *needs))
+
+
 @pytest.fixture(autouse=True)
 def beside_the_files(own_files, monkeypatch):
     monkeypatch.chdir(own_files)
@@ -142,7 +147,7 @@ def test_each_key_changes_what_a_stage_gets_or_gives(kind, stages_of):
     def has_effect(name):
         needs = needs_of(kind, name)
         usual = usual_study(kind, *needs.items())
-        for value in other_values(keys_of(usual)[name]):
+        for value in other_values(usual_keys(kind, *needs.items())[name]):
             before, after = stages_of(usual, loaded(kind, needs, {name: value}))
             stages = sorted(before.stages, key=lambda stage: stage != FIRST.get(name.split(".")[0]))
             if any(getattr(before, stage) != getattr(after, stage) for stage in stages):
@@ -154,6 +159,14 @@ def test_each_key_changes_what_a_stage_gets_or_gives(kind, stages_of):
     names = [n for n in names if kind in SITES or n != "prices.crop_usd_per_m2_year"]
     assert len(names) > 200
     assert [name for name in names if not has_effect(name)] == []
+
+
+@pytest.mark.parametrize("kind", STUDIES)
+def test_a_key_without_the_one_that_it_needs_changes_no_stage(kind, stages_of):
+    """Else the stages would differ by chance, and the test above could not fail."""
+    changed = loaded(kind, {}, {"emissions.gas_kg_per_kwh": 0.25})
+    before, after = stages_of(usual_study(kind), changed)
+    assert [name for name in before.stages if getattr(before, name) != getattr(after, name)] == []
 
 
 @pytest.mark.parametrize("kind", STUDIES)

@@ -61,7 +61,7 @@ def test_a_model_is_solved_as_it_is_stated(solver):
             ".lp",
             1,
         ),
-        ({"goal.kind": "co2", "policy.budget_usd": 1e7}, ".lp", 1),
+        ({"goal.kind": "co2", "policy.budget_usd": 1e7, "region.cell_km": 25}, ".lp", 1),
     ],
 )
 @pytest.mark.slow
@@ -132,8 +132,9 @@ def test_a_modellers_own_integers_stay_whole():
         for state, rows in states.items():
             model.only_if_open.add(sum(model.plants[i] for i in rows) <= 100 * model.open[state])
 
-    assert plan("Gambia", GAMBIA).plants.admin1.nunique() > 1
-    assert plan("Gambia", GAMBIA, extra_constraints=one_state_alone).plants.admin1.nunique() == 1
+    keys = GAMBIA | {"horizon.end_year": 2040}
+    assert plan("Gambia", keys).plants.admin1.nunique() > 1
+    assert plan("Gambia", keys, extra_constraints=one_state_alone).plants.admin1.nunique() == 1
 
 
 @pytest.mark.slow

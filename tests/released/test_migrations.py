@@ -85,7 +85,7 @@ def test_an_app_folder_of_format_2_keeps_the_meaning_of_its_examples(tmp_path):
 @pytest.mark.slow
 def test_what_is_made_from_a_result_of_format_2_shows_none_of_its_paths(tmp_path):
     shutil.unpack_archive(Path(__file__).with_name("format-2.tar.xz"), tmp_path)
-    path, folder = r"C:\Users\amina\stores.csv", tmp_path / "plan"
+    path, folder = r"C:\Users\fatoumata\stores.csv", tmp_path / "plan"
     usual = replace(load_result(folder), all_technologies=None)
     shutil.rmtree(folder / "all_technologies")
     study = (folder / "study.toml").read_text(encoding="utf-8")
@@ -97,4 +97,17 @@ def test_what_is_made_from_a_result_of_format_2_shows_none_of_its_paths(tmp_path
     assert path in old.study_toml and old.assumptions.value.iloc[-1] == "stores.csv"
     assert compare({"a": usual, "b": old}).inputs.b.tolist() == ["stores.csv"]
     write_result(appraise(old, {"policy.grant_share": 0.1}), tmp_path / "new")
-    assert not [file for file in (tmp_path / "new").iterdir() if b"amina" in file.read_bytes()]
+    assert not [file for file in (tmp_path / "new").iterdir() if b"fatoumata" in file.read_bytes()]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_earlier_comparison_names_its_files_without_their_folders(tmp_path, version):
+    shutil.unpack_archive(Path(__file__).with_name(f"format-{version}.tar.xz"), tmp_path)
+    with (tmp_path / "comparison" / "inputs.csv").open("a", encoding="utf-8") as table:
+        table.write("layers.crops,unset,C:\\Users\\awa\\crops.csv\n")
+        table.write("tables.costs,/home/awa/costs.csv,unset\nregion.name,Mali/Gao,Mali/Kayes\n")
+    assert load_result(tmp_path / "comparison").inputs.to_numpy()[-3:].tolist() == [
+        ["layers.crops", "unset", "crops.csv"],
+        ["tables.costs", "costs.csv", "unset"],
+        ["region.name", "Mali/Gao", "Mali/Kayes"],
+    ]
