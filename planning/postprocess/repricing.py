@@ -63,6 +63,11 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
 
     periods = [then | now for then, now in zip(summary["periods"], money.periods, strict=True)]
     summary = summary | money.totals | {"periods": periods}
+    summary["country"] = summary.get("country") or study.iso3
+    if "files" not in summary:
+        held = result.frames or {}
+        missing = [missing_note(n) for _, n in input_files(study).values() if n not in held]
+        summary["notes"] = list(dict.fromkeys(summary["notes"] + missing))
     if changes:
         earlier = summary["appraised"] or {
             "planned_npv_usd": result.summary["npv_usd"],
@@ -70,12 +75,8 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
         }
         notes = [note for note in summary["notes"] if note not in confirmed_notes(before)]
         notes += confirmed_notes(study)
-        if "files" not in summary:
-            held = result.frames or {}
-            notes += [missing_note(n) for _, n in input_files(study).values() if n not in held]
         summary |= {
             "appraised": earlier | {"changes": earlier["changes"] | changes},
-            "country": summary.get("country") or study.iso3,
             "switches": [],
             "grid_kg_per_kwh": summary["grid_kg_per_kwh"] and emissions.grid_kg_per_kwh,
             "notes": list(dict.fromkeys([_NOTE, *notes])),
@@ -89,7 +90,7 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
         financing=money.financing,
         equipment=money.equipment,
         assumptions=_restated(result.assumptions, changes),
-        study_toml=study_as_toml(study) if changes else result.study_toml,
+        study_toml=study_as_toml(study),
         all_technologies=second,
     )
 

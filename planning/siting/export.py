@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pyomo.environ as pyo
+from pyomo.opt import ProblemFormat
 
 from ...datasets.errors import InputError
 from ...plants.arrays import Array
@@ -17,6 +18,7 @@ _NAMES = {
     "people": "people",
     "benefit": "net_benefit_usd",
 }
+_FORMATS = {".lp": ProblemFormat.cpxlp, ".mps": ProblemFormat.mps}
 
 
 def write_model(problem: SitingProblem, built: Array, goal: str, path: Path) -> None:
@@ -27,6 +29,7 @@ def write_model(problem: SitingProblem, built: Array, goal: str, path: Path) -> 
     m, name, suffix = build_model(problem), _NAMES[goal], path.suffix.lower()
     for target, shortfall in zip(m.missed, np.maximum(problem.shortfalls(built), 0), strict=True):
         m.missed[target].fix(0)
+        m.excused[target].setub(float(shortfall))
         m.excused[target].fix(float(shortfall))
     gain = m.objective.expr
     m.del_component(m.objective)
@@ -41,6 +44,6 @@ def write_model(problem: SitingProblem, built: Array, goal: str, path: Path) -> 
         options["skip_objective_sense"] = True
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        m.write(str(path), suffix[1:], io_options=options)
+        m.write(str(path), _FORMATS[suffix], io_options=options)
     except OSError as error:
         raise InputError(f"The model cannot be written to {path}: {error.strerror}.") from None

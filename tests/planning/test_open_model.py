@@ -65,9 +65,10 @@ def test_a_model_is_solved_as_it_is_stated(solver):
     ],
 )
 @pytest.mark.slow
-def test_cbc_finds_our_objective_in_the_exported_model(tmp_path, keys, suffix, sign):
+def test_cbc_finds_our_objective_in_the_exported_model(tmp_path, caplog, keys, suffix, sign):
     path = tmp_path / f"siting{suffix}"
     summary = plan("Nigeria/Kano", KANO | keys, write_model=path).summary
+    assert not caplog.messages
     printed = subprocess.check_output(["cbc", path, "ratioGap", "0.005", "solve"], text=True)
     theirs = sign * float(re.search(r"Objective value:\s+(\S+)", printed)[1])
     assert "Optimal solution found" in printed and summary["objective"] > 0

@@ -96,8 +96,10 @@ def test_what_is_made_from_a_result_of_format_2_shows_none_of_its_paths(tmp_path
     old = load_result(folder)
     assert path in old.study_toml and old.assumptions.value.iloc[-1] == "stores.csv"
     assert compare({"a": usual, "b": old}).inputs.b.tolist() == ["stores.csv"]
-    write_result(appraise(old, {"policy.grant_share": 0.1}), tmp_path / "new")
-    assert not [file for file in (tmp_path / "new").iterdir() if b"fatoumata" in file.read_bytes()]
+    for changes in ({}, {"policy.grant_share": 0.1}):
+        write_result(again := appraise(old, changes), new := tmp_path / "new")
+        assert not [file for file in new.iterdir() if b"fatoumata" in file.read_bytes()]
+        assert sum("inputs/stores.csv" in note for note in again.summary["notes"]) == 1
 
 
 @pytest.mark.parametrize("version", [1, 2])
