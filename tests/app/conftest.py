@@ -46,7 +46,7 @@ class App:
 
 @pytest.fixture(scope="module")
 def app(own_cache, tmp_path_factory):
-    running = App(tmp_path_factory.mktemp("app") / "My studies")
+    running = App(tmp_path_factory.mktemp("app") / "My studies!")
     yield running
     running.stop()
 
