@@ -2,6 +2,7 @@
 
 import http.client
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -127,11 +128,12 @@ def test_no_study_names_a_file_outside_the_folder(app, study, outside, line):
 
 
 @pytest.mark.slow
-def test_a_file_that_no_key_names_is_confined_where_it_is_opened(app, outside):
+def test_a_file_that_no_key_names_is_confined_where_it_is_opened(app, outside, tmp_path):
     path = app.study("parts", f'{STUDY}[layers]\nexclusions = "park.shp"\n')
     gpd.GeoDataFrame(geometry=[shapely.box(-16, 13, -15, 14)], crs=4326).to_file(
-        path.with_name("park.shp")
+        tmp_path / "park.shp"
     )
+    shutil.copytree(tmp_path, path.parent, dirs_exist_ok=True)
     path.with_name("park.prj").unlink()
     path.with_name("park.prj").symlink_to(outside)
     while "data-again" in (text := app.session().get(f"{app.origin}/study/parts/findings").text):
