@@ -20,7 +20,7 @@ from flask import Blueprint, Flask, render_template, request
 from werkzeug.exceptions import HTTPException
 from xstatic.pkg import leaflet
 
-from ..datasets.access import confined
+from ..datasets.disk.access import confined
 from ..datasets.errors import InputError
 from ..planning.result_words import capitalised
 from ..reports import FolderError

@@ -11,7 +11,7 @@ import openpyxl
 import xlsxwriter
 
 from ..datasets import limits
-from ..datasets.access import admit
+from ..datasets.disk.access import admit
 from ..datasets.errors import InputError
 from ..regions.user_layers.by_state import LOCAL
 from ..regions.user_layers.templates import TEMPLATES

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from ..datasets.access import require_inside
+from ..datasets.disk.access import require_inside
+from ..datasets.disk.saving import written_whole
 from ..datasets.errors import InputError, all_of
 from ..datasets.reading.choices import chosen
-from ..datasets.saving import written_whole
 from ..datasets.text import read_text
 from ..planning.study.editing import edited, upgraded
 from ..planning.study.io import entries_in, kind_with, load_text, value_of

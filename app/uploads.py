@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import Path, PureWindowsPath
 
-from ..datasets.access import is_part_of
+from ..datasets.disk.access import is_part_of
 
 # What Windows forbids in a name, and the "#" that starts a study's choices.
 _FORBIDDEN = re.compile(r'[\x00-\x1f<>:"/\\|?*#]')

@@ -13,7 +13,7 @@ from typing import Any
 
 import psutil
 
-from ..datasets.access import confined
+from ..datasets.disk.access import confined
 from ..datasets.errors import InputError
 from ..planning.runtime.workers import OUT_OF_MEMORY, hired, load_here, tune_memory
 from ..reports import FolderError

@@ -16,7 +16,7 @@ from typing import Any, Literal
 from werkzeug.exceptions import NotFound
 from werkzeug.utils import secure_filename
 
-from ..datasets.saving import rename, written_whole
+from ..datasets.disk.saving import rename, written_whole
 from ..planning.result import FORMAT_VERSION
 from ..reports.folder import kind_in
 from ..reports.names import STUDY

@@ -5,7 +5,7 @@ from typing import Annotated, cast
 
 import typer
 
-from ..datasets import cache_folder
+from ..datasets.disk import cache_folder
 from ..planning import InputError, Result, api
 from ..planning.runtime.progress import stage
 from ..reports import load_result

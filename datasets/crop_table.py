@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from . import atlas
+from .disk.files import opened_archive
 from .errors import InputError, plain, some_of
-from .files import opened_archive
 from .findings import Log
 from .reading.choices import UNITS, in_doubt
 from .reading.crop_names import crop_in, crop_of

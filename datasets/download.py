@@ -18,9 +18,9 @@ import truststore
 from requests.adapters import HTTPAdapter
 
 from . import limits
-from .cache_folder import cache_folder
+from .disk.cache_folder import cache_folder
+from .disk.saving import written_whole
 from .errors import InputError
-from .saving import written_whole
 
 Got = TypeVar("Got")
 TRIES, LONGEST_WAIT_S, TIMEOUT_S = 5, 300.0, 60.0

@@ -20,9 +20,9 @@ from rasterio.windows import Window
 from scipy.spatial import KDTree
 
 from . import limits
-from .access import admit
+from .disk.access import admit
+from .disk.files import one_of, opened_archive, unpacked
 from .errors import InputError
-from .files import one_of, opened_archive, unpacked
 from .findings import Log
 from .reading.choices import chosen, in_doubt
 from .vectors import Frame, crs_of

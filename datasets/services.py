@@ -9,11 +9,11 @@ from urllib.parse import urlencode, urlsplit
 import pvlib
 
 from .crop_table import country_rows
+from .disk.saving import written_whole
 from .download import Downloader, Unsound
 from .errors import InputError
 from .findings import Log, record_of
 from .rasters import open_raster
-from .saving import written_whole
 from .text import read_text
 from .vector_formats import read_as_saved
 from .vectors import Frame

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import limits
-from .access import admit
+from .disk.access import admit
+from .disk.files import opened_archive
 from .errors import InputError, nearest, plain, some_of
-from .files import opened_archive
 from .findings import Log
 from .reading import workbooks
 from .reading.cells import bare, is_figure, is_number, parted, repeats, sure_mark

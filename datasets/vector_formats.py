@@ -15,11 +15,11 @@ import shapely
 from numpy.typing import NDArray
 
 from . import limits
-from .access import SHAPEFILE_PARTS, admit
+from .disk.access import SHAPEFILE_PARTS, admit
+from .disk.files import one_of, opened_archive, unpacked
+from .disk.gdal_paths import to_read
 from .errors import InputError, plain, some_of
-from .files import one_of, opened_archive, unpacked
 from .findings import Log
-from .gdal_paths import to_read
 from .reading.cells import cell_text
 from .reading.choices import chosen
 from .reading.degrees import coordinates

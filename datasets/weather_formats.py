@@ -10,9 +10,9 @@ import pandas as pd
 import pvlib
 
 from . import limits
-from .access import admit
+from .disk.access import admit
+from .disk.files import one_of, unpacked
 from .errors import InputError, plain
-from .files import one_of, unpacked
 from .findings import Log
 from .reading.cells import is_number
 from .reading.choices import chosen

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ..datasets.disk.saving import written_whole
 from ..datasets.download import BadRequest, Downloader
 from ..datasets.errors import InputError
-from ..datasets.saving import written_whole
 from ..datasets.services import WORLDPOP_YEAR, Hosts, Services
 from ..datasets.text import read_text
 from ..regions.single_site.place import find_place, located

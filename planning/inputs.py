@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..datasets import limits
-from ..datasets.access import Opened, is_part_of, recording
+from ..datasets.disk.access import Opened, is_part_of, recording
 from ..datasets.errors import InputError
 from .result import INPUTS, Result, SiteResult
 from .study.input_names import input_files, missing_note

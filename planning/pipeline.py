@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..datasets import cache_folder
+from ..datasets.disk import cache_folder
 from ..datasets.findings import Findings
 from ..plants.costs import CORES
 from ..regions.region import Brief, Region, build_region

@@ -4,8 +4,8 @@ import filecmp
 import itertools
 from pathlib import Path
 
-from ..datasets.saving import rename
-from ..datasets.system_files import is_system_file
+from ..datasets.disk.saving import rename
+from ..datasets.disk.system_files import is_system_file
 from ..planning.result import INPUTS
 from ..planning.saved import RECORD, disown, has_record, untouched_files
 from .names import ALL_TECHNOLOGIES, PUBLISHED

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from ..datasets.saving import rename
-from ..datasets.system_files import is_system_file
+from ..datasets.disk.saving import rename
+from ..datasets.disk.system_files import is_system_file
 from ..planning.result import Comparison, Result, SiteResult
 from ..planning.saved import RECORD, has_record, untouched_files, write_record
 from .carry_over import carry_over

@@ -8,8 +8,8 @@ import zlib
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from ..datasets.gdal_paths import to_read
-from ..datasets.system_files import is_system_file
+from ..datasets.disk.gdal_paths import to_read
+from ..datasets.disk.system_files import is_system_file
 from ..planning.result import FORMAT_VERSION, INPUTS, Comparison, Result, SiteResult
 from ..planning.result_words import file_name
 from ..planning.saved import require_all_years, require_whole, study_as_run
@@ -89,13 +89,14 @@ def _inputs(folder: Path, summary: dict[str, Any]) -> dict[str, bytes] | None:
     """Without what the user has put there since, and without links to other files."""
     home = folder / INPUTS
     found = {path.relative_to(home).as_posix(): path for path in sorted(home.rglob("*"))}
-    listed = {name for each in summary.get("files", {}).values() for name in each["copies"]}
+    if "files" in summary:
+        ours = {name for each in summary["files"].values() for name in each["copies"]}
+    else:
+        ours = {name for name, path in found.items() if not is_system_file(path)}
     return {
         name: path.read_bytes()
         for name, path in found.items()
-        if (name in listed if "files" in summary else not is_system_file(path))
-        and path.is_file()
-        and path.resolve().is_relative_to(folder.resolve())
+        if name in ours and path.is_file() and path.resolve().is_relative_to(folder.resolve())
     } or None
 
 

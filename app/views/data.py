@@ -9,7 +9,7 @@ from flask import Blueprint, flash, redirect, render_template, request, send_fil
 from werkzeug import Response
 from werkzeug.exceptions import NotFound
 
-from ...datasets.access import SHAPEFILE_PARTS
+from ...datasets.disk.access import SHAPEFILE_PARTS
 from ...datasets.errors import InputError
 from ...datasets.reading.choices import Choice, stated_in, with_choice
 from ...regions.user_layers.templates import TEMPLATES

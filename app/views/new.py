@@ -10,8 +10,8 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from werkzeug import Response
 
 from ...datasets import atlas, limits
+from ...datasets.disk.saving import rename
 from ...datasets.errors import InputError
-from ...datasets.saving import rename
 from ...datasets.text import read_text
 from ...planning.study.editing import new_text, own_figures
 from ...planning.study.io import load_study

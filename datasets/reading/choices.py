@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from ..access import require_inside
+from ..disk.access import require_inside
 from ..errors import Doubt, InputError, nearest
 
 # It stands for "/" after the "#", which would else part a path.

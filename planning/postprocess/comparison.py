@@ -11,6 +11,7 @@ from ..result import FORMAT_VERSION, Comparison, Result, npv_in_base_year_usd
 from ..result_words import file_name, kind_of, value_in_words
 from ..study.keys import keys_of
 from ..study.parsing import VERSION, flatten
+from ..study.ranges import CONFIRMED
 from ..study.schema import Study
 
 _TOTALS = ("plants", "capex_usd", "npv_usd", "economic_npv_usd", "grants_usd", "gap")
@@ -83,7 +84,7 @@ def _inputs_that_differ(results: Mapping[str, Result], of_files: list[str]) -> p
     studies = pd.DataFrame(
         {name: dict(flatten(tomllib.loads(r.study_toml))) for name, r in results.items()},
         dtype=object,
-    ).drop([VERSION, "checks.confirmed"], errors="ignore")
+    ).drop([VERSION, CONFIRMED], errors="ignore")
     studies = studies.map(lambda value: value_in_words(None if value != value else value))
     for key in studies.index.intersection(of_files):
         names = studies.loc[key].map(file_name)

@@ -63,11 +63,8 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
 
     periods = [then | now for then, now in zip(summary["periods"], money.periods, strict=True)]
     summary = summary | money.totals | {"periods": periods}
-    summary["country"] = summary.get("country") or study.iso3
     if "files" not in summary:
-        held = result.frames or {}
-        missing = [missing_note(n) for _, n in input_files(study).values() if n not in held]
-        summary["notes"] = list(dict.fromkeys(summary["notes"] + missing))
+        summary |= _lacking_before_format_3(result, study)
     if changes:
         earlier = summary["appraised"] or {
             "planned_npv_usd": result.summary["npv_usd"],
@@ -93,6 +90,13 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
         study_toml=study_as_toml(study),
         all_technologies=second,
     )
+
+
+def _lacking_before_format_3(result: Result, study: Study) -> dict[str, object]:
+    """Its study.toml now loses its paths, so the summary names the country and missing files."""
+    held = result.frames or {}
+    missing = [missing_note(name) for _, name in input_files(study).values() if name not in held]
+    return {"country": study.iso3, "notes": list(dict.fromkeys(result.summary["notes"] + missing))}
 
 
 def _changes(before: Study, after: Study) -> dict[str, object]:

@@ -18,8 +18,8 @@ from typing import Any
 
 import numpy as np
 
-from ...datasets.cache_folder import cache_folder
-from ...datasets.saving import written_whole
+from ...datasets.disk.cache_folder import cache_folder
+from ...datasets.disk.saving import written_whole
 
 
 @cache

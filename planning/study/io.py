@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import tomli_w
 
-from ...datasets.access import is_confined
+from ...datasets.disk.access import is_confined
 from ...datasets.errors import Doubt, InputError, all_of
 from ...datasets.findings import Log
 from ...datasets.reading.choices import as_path

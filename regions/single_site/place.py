@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ...datasets import atlas
+from ...datasets.disk.files import files_of
 from ...datasets.errors import InputError, nearest, plain
-from ...datasets.files import files_of
 from ...datasets.findings import Findings
 from ...datasets.layers import Country, Normals
 from ...datasets.vectors import Frame

@@ -9,8 +9,8 @@ import pvlib
 from scipy.spatial import KDTree
 
 from ...datasets import atlas
+from ...datasets.disk.files import files_of
 from ...datasets.errors import InputError
-from ...datasets.files import files_of
 from ...datasets.findings import Findings, Log
 from ...datasets.layers import Normals
 from ...datasets.rasters import SUFFIXES, open_raster

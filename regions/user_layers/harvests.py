@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 
 from ...datasets import atlas
 from ...datasets.crop_table import COUNTRY_CODES, Harvests, has_code, read_harvests
+from ...datasets.disk.files import files_of
 from ...datasets.errors import InputError, nearest, plain, some_of
-from ...datasets.files import files_of
 from ...datasets.findings import Log
 from ...datasets.rasters import SUFFIXES, is_raster, open_raster
 from ...datasets.reading.crop_names import crop_of

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pyogrio
 
-from ...datasets.gdal_paths import to_write
+from ...datasets.disk.gdal_paths import to_write
 from ...planning.result import Comparison, Result, SiteResult
 from .styles import add_styles
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from .errors import InputError
+from ..errors import InputError
 
 DEFAULT_MB = 1000
 _KINDS = ("work", "downloads")

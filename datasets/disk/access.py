@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-from . import limits
-from .errors import InputError
+from .. import limits
+from ..errors import InputError
 
 # The content of each file as it was read, or None if it is too large to keep.
 Opened = dict[Path, bytes | None]
@@ -23,7 +23,7 @@ _IN_PLACE_OF_SUFFIX = {
 }
 _AFTER_NAME = (".aux.xml", ".msk", ".ovr", ".source.json")
 _MOST_HELD_BYTES = 20 * limits.KEPT_BYTES
-_SHIPPED = (Path(__file__).parent, Path(__file__).resolve().parent)
+_SHIPPED = (Path(__file__).parents[1], Path(__file__).resolve().parents[1])
 _root: ContextVar[Path | None] = ContextVar("root", default=None)
 _opened: ContextVar[Opened | None] = ContextVar("opened", default=None)
 

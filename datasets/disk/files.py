@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
-from . import limits
+from .. import limits
+from ..errors import Doubt, InputError, nearest, plain
 from .access import require_inside
-from .errors import Doubt, InputError, nearest, plain
 from .system_files import is_system_file
 
 _BESIDE = (".source.json", ".aux.xml", ".ovr", ".part")

@@ -1,0 +1,1 @@
+"""How files are found, admitted and saved, whatever they hold."""
