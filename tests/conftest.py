@@ -2,7 +2,9 @@
 
 import os
 import shutil
+import sys
 from functools import cache
+from subprocess import CompletedProcess
 
 import geopandas as gpd
 import numpy as np
@@ -11,6 +13,7 @@ import rasterio
 import shapely
 from rasterio.transform import from_bounds
 
+from coolsite.cli.main import main
 from coolsite.planning import assess_site, plan
 from coolsite.planning.pipeline import HERE, libraries_of, region_of, run, site_plants
 from coolsite.planning.postprocess.tables import tabulate
@@ -69,6 +72,19 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("COOLSITE_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"Skipped: {report.longrepr[2]}"
     return report
+
+
+@pytest.fixture
+def coolsite(monkeypatch, capsys):
+    """Runs a command in this process, as a new one would spend seconds on loading."""
+
+    def command(*words):
+        monkeypatch.setattr(sys, "argv", ["coolsite", *words])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return CompletedProcess(words, ended.value.code, *capsys.readouterr())
+
+    return command
 
 
 @pytest.fixture(scope="session")

@@ -1,28 +1,9 @@
 import json
-import sys
-from contextlib import redirect_stderr, redirect_stdout
-from io import StringIO
 from pathlib import Path
-from subprocess import CompletedProcess
-from unittest.mock import patch
 
 import pytest
 
-from coolsite.cli.main import main
-
 POINT = ["--evaporator", "5", "--condenser", "38", "--absorber", "35", "--generator"]
-
-
-def coolsite(*arguments):
-    """In this process, as each new one would spend four seconds on loading the fluids."""
-    with (
-        patch.object(sys, "argv", ["coolsite", *arguments]),
-        redirect_stdout(StringIO()) as out,
-        redirect_stderr(StringIO()) as err,
-        pytest.raises(SystemExit) as ended,
-    ):
-        main()
-    return CompletedProcess(arguments, ended.value.code, out.getvalue(), err.getvalue())
 
 
 @pytest.mark.parametrize(
@@ -30,7 +11,7 @@ def coolsite(*arguments):
     [("libr", 88), ("libr-double", 148), ("libr-two-stage", 64), ("ammonia", 100)],
 )
 @pytest.mark.slow
-def test_a_cycle_prints_heats_that_balance_and_its_states(machine, generator_c):
+def test_a_cycle_prints_heats_that_balance_and_its_states(coolsite, machine, generator_c):
     run = coolsite("cycle", machine, *POINT, str(generator_c), "--cooling-kw", "35", "--json")
     cycle = json.loads(run.stdout)
     rejected_kw = cycle["absorber_kw"] + cycle["condenser_kw"] + cycle["rectifier_kw"]
@@ -42,7 +23,7 @@ def test_a_cycle_prints_heats_that_balance_and_its_states(machine, generator_c):
 
 
 @pytest.mark.slow
-def test_the_accumulator_prints_a_batch():
+def test_the_accumulator_prints_a_batch(coolsite):
     assert "charge_c" in coolsite("cycle", "accumulator", *POINT, "100").stdout
 
 
@@ -59,20 +40,20 @@ def test_the_accumulator_prints_a_batch():
     ],
 )
 @pytest.mark.slow
-def test_an_impossible_point_exits_with_2_and_the_reason(arguments, reason):
+def test_an_impossible_point_exits_with_2_and_the_reason(coolsite, arguments, reason):
     run = coolsite("cycle", *arguments, "--json")
     assert (run.returncode, run.stdout) == (2, "") and reason in run.stderr
 
 
 @pytest.mark.slow
-def test_the_validation_page_is_what_the_command_prints():
+def test_the_validation_page_is_what_the_command_prints(coolsite):
     run = coolsite("validate", "--markdown")
     assert run.returncode == 0, run.stderr
     assert run.stdout == (Path(__file__).parents[2] / "docs" / "validation.md").read_text("utf-8")
 
 
 @pytest.mark.slow
-def test_every_bounded_case_holds_but_the_known_misses():
+def test_every_bounded_case_holds_but_the_known_misses(coolsite):
     checks = json.loads(coolsite("validate", "--json").stdout)["checks"]
     missed = {check["case"]: check["error"] for check in checks if check["holds"] is False}
     known = {"R134a at 125 C, ratio 5, %": 1.78}
@@ -83,7 +64,7 @@ def test_every_bounded_case_holds_but_the_known_misses():
 
 
 @pytest.mark.slow
-def test_the_rankine_cycle_finds_the_best_pressure_of_the_reference():
+def test_the_rankine_cycle_finds_the_best_pressure_of_the_reference(coolsite):
     point = ["--fluid", "r134a", "--turbine-inlet", "165", "--condenser", "30", "--json"]
     best = json.loads(coolsite("cycle", "orc", *point).stdout)
     # Vidhi's listing, run on reference properties.
@@ -95,7 +76,7 @@ def test_the_rankine_cycle_finds_the_best_pressure_of_the_reference():
 
 
 @pytest.mark.slow
-def test_the_ranking_shows_hazards_and_says_which_fluids_cannot_condense():
+def test_the_ranking_shows_hazards_and_says_which_fluids_cannot_condense(coolsite):
     point = ["--turbine-inlet", "140", "--condenser", "35", "--json"]
     ranking = json.loads(coolsite("cycle", "fluids", *point).stdout)
     efficiencies = [row["efficiency"] for row in ranking["fluids"]]
@@ -105,7 +86,7 @@ def test_the_ranking_shows_hazards_and_says_which_fluids_cannot_condense():
 
 
 @pytest.mark.slow
-def test_the_combined_cycle_and_the_soil_bed_print_their_points():
+def test_the_combined_cycle_and_the_soil_bed_print_their_points(coolsite):
     cycle = json.loads(coolsite("cycle", "ammonia-power", *POINT, "125", "--json").stdout)
     out_kw = sum(cycle[f"{part}_kw"] for part in ("absorber", "condenser", "rectifier", "turbine"))
     assert out_kw == pytest.approx(100 + cycle["generator_kw"] + cycle["pump_kw"])

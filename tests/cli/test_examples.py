@@ -4,14 +4,11 @@ import json
 import re
 import shlex
 import shutil
-import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-
-from coolsite.cli.main import main
 
 pytestmark = pytest.mark.slow
 
@@ -106,14 +103,12 @@ def agrees(printed, figure):
 
 
 @pytest.mark.parametrize("page", sorted(EXAMPLES.glob("*.md")), ids=lambda page: page.stem)
-def test_a_worked_example_gives_the_figures_on_its_page(page, tmp_path, monkeypatch):
+def test_a_worked_example_gives_the_figures_on_its_page(page, tmp_path, monkeypatch, coolsite):
     shutil.copytree(EXAMPLES, tmp_path / "examples", ignore=lambda *_: ["results"])
     monkeypatch.chdir(tmp_path)
     text = page.read_text(encoding="utf-8")
-    for line in re.findall(r"(?m)^    (coolsite .*)$", text):
-        monkeypatch.setattr(sys, "argv", shlex.split(line))
-        with pytest.raises(SystemExit, match=r"^0$"):
-            main()
+    for line in re.findall(r"(?m)^    coolsite (.*)$", text):
+        assert (run := coolsite(*shlex.split(line))).returncode == 0, (line, run.stderr)
     for path in re.findall(r"`(results/[\w/.-]+)`", text):
         assert (tmp_path / path).exists(), path
     for words, *figures in globals()[page.stem.replace("-", "_")]():

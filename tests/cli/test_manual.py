@@ -5,7 +5,6 @@ import re
 import runpy
 import shlex
 import shutil
-import sys
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -13,7 +12,6 @@ from pathlib import Path
 
 import pytest
 
-from coolsite.cli.main import main
 from coolsite.datasets import download, services
 from coolsite.regions import region
 from coolsite.regions.climates import group_climates
@@ -39,13 +37,6 @@ def folder(tmp_path, monkeypatch):
     # More climates would only repeat the sizing, which takes most of the time.
     monkeypatch.setattr(region, "group_climates", lambda *given: group_climates(*given[:2], 1))
     return tmp_path
-
-
-def coolsite(words, monkeypatch):
-    monkeypatch.setattr(sys, "argv", ["coolsite", *words])
-    with pytest.raises(SystemExit) as ended:
-        main()
-    return ended.value.code
 
 
 @contextmanager
@@ -83,7 +74,7 @@ def cluster():
     [p for p in PAGES if p.parent.name != "examples" and re.search(COMMAND, text_of(p), re.M)],
     ids=name_of,
 )
-def test_every_command_works_as_written(page, folder, monkeypatch, capsys):
+def test_every_command_works_as_written(page, folder, monkeypatch, coolsite):
     for name, content in re.findall(FILE, text_of(page)):
         (folder / name).write_text(content, encoding="utf-8")
     for line in re.findall(COMMAND, text_of(page), re.M):
@@ -92,12 +83,13 @@ def test_every_command_works_as_written(page, folder, monkeypatch, capsys):
             continue  # It runs until it is stopped, and has tests of its own.
         if words[0] == "fetch":
             with services_that_have_nothing(monkeypatch):
-                assert coolsite(words, monkeypatch) == 2 and "404" in capsys.readouterr().err
+                run = coolsite(*words)
+            assert run.returncode == 2 and "404" in run.stderr
         elif "--scheduler" in words:
             with cluster() as words[words.index("--scheduler") + 1]:
-                assert coolsite(words, monkeypatch) == 0, line
+                assert (run := coolsite(*words)).returncode == 0, (line, run.stderr)
         else:
-            assert coolsite(words, monkeypatch) == 0, line
+            assert (run := coolsite(*words)).returncode == 0, (line, run.stderr)
     for program in re.findall(PROGRAM, text_of(page)):
         exec(program, {})
     for path in re.findall(r"`(results/[\w/.-]+)`", text_of(page)):

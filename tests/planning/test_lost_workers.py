@@ -2,12 +2,10 @@
 
 import os
 import signal
-import sys
 from pathlib import Path
 
 import pytest
 
-from coolsite.cli.main import main
 from coolsite.planning.runtime.workers import hired
 
 pytestmark = pytest.mark.slow
@@ -41,7 +39,7 @@ def test_its_tasks_are_done_again_by_fewer_workers(tmp_path, monkeypatch, how, c
         assert waiting() == 49
 
 
-def test_the_cause_is_named_if_one_alone_is_killed_too(tmp_path, monkeypatch, capsys):
+def test_the_cause_is_named_if_one_alone_is_killed_too(tmp_path, monkeypatch, coolsite):
     def plan(*_, **__):
         with hired() as workers:
             waiting = workers.begin(failing("killed", 9, tmp_path / "tries"), 7)
@@ -52,8 +50,6 @@ def test_the_cause_is_named_if_one_alone_is_killed_too(tmp_path, monkeypatch, ca
     (tmp_path / "tries").mkdir()
     monkeypatch.setenv("COOLSITE_WORKERS", "2")
     monkeypatch.setattr("coolsite.planning.api.plan", plan)
-    monkeypatch.setattr(sys, "argv", ["coolsite", "plan", "Gambia", "--out", str(tmp_path / "out")])
-    with pytest.raises(SystemExit) as ended:
-        main()
-    assert ended.value.code == 3 and "ran out of memory" in capsys.readouterr().err
+    run = coolsite("plan", "Gambia", "--out", str(tmp_path / "out"))
+    assert run.returncode == 3 and "ran out of memory" in run.stderr
     assert len(list((tmp_path / "tries").iterdir())) == 2
