@@ -9,12 +9,12 @@ import numpy as np
 
 from ..datasets.errors import InputError
 from ..datasets.reading.cells import bare, is_number, sure_mark
-from ..planning.result_words import capitalised
 from ..planning.study.country import RATE
 from ..planning.study.keys import Key, checked, keys_of
 from ..planning.study.ranges import CONFIRMED, Range, usual_ranges
-from ..planning.study.schema import Study
+from ..planning.study.schema import BaseStudy
 from ..plants.figures import FILE
+from ..reports.messages.names import capitalised
 
 UNSET = "none"
 # The keys that a study's first page shows, by heading. Each kind of study has only some of them.
@@ -220,7 +220,7 @@ class Field:
         return value
 
 
-def fields_of(study: Study, stated: Iterable[str], local: bool) -> dict[str, Field]:
+def fields_of(study: BaseStudy, stated: Iterable[str], local: bool) -> dict[str, Field]:
     """All but those of files. With `local`, money is in the study's currency."""
     finance, stated, fields = study.finance, set(stated), {}
     ranges = usual_ranges(study)

@@ -7,6 +7,7 @@ import shapely
 
 from ..planning.result import Survey
 from ..regions.user_layers.templates import TEMPLATES
+from ..reports.outline.survey import in_sentences
 
 MOST_TOWNS = 300
 
@@ -19,7 +20,7 @@ def rings_of(shape: shapely.Geometry, tolerance_deg: float) -> list[list[list[fl
 
 
 def findings_of(survey: Survey) -> dict[str, Any]:
-    found: dict[str, Any] = {"understood": survey.understood, "notes": survey.notes}
+    found: dict[str, Any] = dict(zip(("understood", "notes"), in_sentences(survey), strict=True))
     found["places"] = {
         key: json.loads(
             rows.reindex(columns=[c.name for c in TEMPLATES[key]]).to_json(

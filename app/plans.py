@@ -7,11 +7,11 @@ from typing import Any
 
 from ..datasets.errors import InputError
 from ..planning import Result
-from ..planning.saved import study_as_run
+from ..planning.result.names import ALL_TECHNOLOGIES
+from ..planning.result.record import study_as_run
 from ..planning.study.io import study_of_text
 from ..planning.study.schema import Study
 from ..reports import load_result
-from ..reports.names import ALL_TECHNOLOGIES
 from .workspace import Item, Workspace, read_json
 
 LARGE_INPUTS = "large_inputs"

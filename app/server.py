@@ -22,9 +22,10 @@ from xstatic.pkg import leaflet
 
 from ..datasets.disk.access import confined
 from ..datasets.errors import InputError
-from ..planning.result_words import capitalised
 from ..reports import FolderError
-from ..reports.text import wording
+from ..reports.messages.names import capitalised
+from ..reports.messages.numbers import amount, percent
+from ..reports.messages.sentence import counted
 from .guards import LOOPBACK, MOST_UPLOAD_BYTES, Guards
 from .state import State, state
 from .study_files import ChangedElsewhere
@@ -55,9 +56,9 @@ def create_app(shared: State, guards: Guards) -> Flask:
         app.register_error_handler(kind, _error_page)
     app.jinja_options = {"undefined": jinja2.StrictUndefined}
     app.jinja_env.filters.update(
-        amount=wording.amount,
-        counted=wording.counted,
-        percent=wording.percent,
+        amount=amount,
+        counted=counted,
+        percent=percent,
         capitalised=capitalised,
         when=lambda seconds: time.strftime("%d %b %Y, %H:%M", time.localtime(seconds)),
         plainly=_plainly,

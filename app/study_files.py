@@ -19,7 +19,7 @@ from ..planning.study.editing import edited, upgraded
 from ..planning.study.io import entries_in, kind_with, load_text, value_of
 from ..planning.study.keys import Key, keys_of
 from ..planning.study.parsing import VERSION, stated_in
-from ..planning.study.schema import Study
+from ..planning.study.schema import BaseStudy, Study
 from ..planning.study.site import SiteStudy
 from ..plants.figures import FILE
 from .workspace import Item, Workspace
@@ -33,7 +33,7 @@ class ChangedElsewhere(InputError):
         )
 
 
-def file_keys(kind: type[Study]) -> dict[str, Key]:
+def file_keys(kind: type[BaseStudy]) -> dict[str, Key]:
     return {name: key for name, key in keys_of(kind()).items() if key.figure.unit == FILE}
 
 
@@ -97,7 +97,7 @@ class StudyFile:
         return entries_in(self.text, Path(self.item.main_file.name))
 
     @property
-    def kind(self) -> type[Study]:
+    def kind(self) -> type[BaseStudy]:
         return kind_with(self.entries)
 
     @property
@@ -105,7 +105,7 @@ class StudyFile:
         return self.kind is SiteStudy
 
     @cached_property
-    def study(self) -> Study:
+    def study(self) -> BaseStudy:
         self.require_confined()
         return load_text(self.text, self.item.main_file, self.kind)
 

@@ -11,13 +11,13 @@ from typing import Any
 
 from ..datasets.reading.choices import as_path
 from ..planning import Comparison, Result, SiteResult, api
+from ..planning.result.names import PUBLISHED
 from ..planning.runtime.progress import Progress, stage, track
 from ..planning.runtime.workers import Workers
 from ..planning.study.parsing import stated_in, values_of
 from ..planning.study.site import SiteStudy
 from ..reports import load_result
-from ..reports.folder import PAGES, write_folder
-from ..reports.names import PUBLISHED
+from ..reports.folder import CHARTS, PAGE, write_folder
 from .findings import findings_of
 from .plans import LARGE_INPUTS, SavedPlan
 from .study_files import StudyFile, file_keys
@@ -25,7 +25,7 @@ from .workspace import Workspace
 
 # What a job's process loads while it waits for its order.
 _ROOT = __name__.rsplit(".", 2)[0]
-LIBRARIES = (*api.FOR_DESIGNS, f"{_ROOT}.planning.feasibility.tables", *PAGES.values())
+LIBRARIES = (*api.FOR_DESIGNS, f"{_ROOT}.planning.feasibility.tables", CHARTS, PAGE)
 Outcome = dict[str, Any]
 
 

@@ -18,8 +18,8 @@ from werkzeug.utils import secure_filename
 
 from ..datasets.disk.saving import rename, written_whole
 from ..planning.result import FORMAT_VERSION
-from ..reports.folder import kind_in
-from ..reports.names import STUDY
+from ..planning.result.loading import kind_in
+from ..planning.result.names import STUDY
 
 Kind = Literal["study", "result"]
 MOST_TITLE_LETTERS = 120

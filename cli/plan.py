@@ -14,10 +14,11 @@ from ..planning import api
 from ..planning.runtime.progress import stage
 from ..planning.runtime.workers import hired
 from ..planning.study.io import load_scenarios
-from ..reports.folder import FolderError, Written, require_writable, write_folder
+from ..reports import FolderError
+from ..reports.folder import Written, require_writable, write_folder
 from .options import Out, Settings, Source, default_folder, overrides_from
 from .progress import shown_progress
-from .running import print_comparison, run_and_report
+from .running import print_answer, run_and_report
 
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="A Dask cluster to work on.")
@@ -95,7 +96,7 @@ def scenarios(
         raise FolderError("\n".join(errors))
     written = [each for each in outcomes if isinstance(each, Written)]
     notes = [f"{each.report.parent.name}: {note}" for each in written for note in each.notes]
-    print_comparison(comparison, written[-1].report, notes)
+    print_answer(comparison, written[-1].report, notes)
 
 
 def _written(*order: Any) -> Written | FolderError:

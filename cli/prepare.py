@@ -43,23 +43,35 @@ def check(
         from ..planning.input_check import survey
 
         found = survey(checked)
+    from ..reports.messages.basis import figure_line
+    from ..reports.messages.sentence import say
+    from ..reports.outline.survey import in_sentences
+    from ..reports.terminal import plain
+
+    understood, notes = in_sentences(found)
+    figures = [figure_line(figure, found.base_year) for figure in found.figures]
+    understood = {say("the country's figures"): figures} | understood
+    said = [fact for facts in understood.values() for fact in facts]
     typer.echo(f"\n{found.name}")
-    said = [fact for facts in found.understood.values() for fact in facts]
-    sections = found.understood | {"take care": [note for note in found.notes if note not in said]}
-    for key, facts in sections.items():
+    for key, facts in (
+        understood | {say("take care"): [n for n in notes if n not in said]}
+    ).items():
         if facts:
             typer.echo(f"\n{key}")
         for fact in facts:
-            mark = "  ! " if fact in found.notes else "  - "
-            typer.echo(textwrap.fill(fact, 90, initial_indent=mark, subsequent_indent="    "))
-    care = " Take care over the lines marked with !" * bool(found.notes)
-    typer.echo(f"\nNo problems stop a plan.{care}")
+            mark = "  ! " if fact in notes else "  - "
+            typer.echo(
+                textwrap.fill(plain(fact), 90, initial_indent=mark, subsequent_indent="    ")
+            )
+    typer.echo("\n" + say("No problems stop a plan."))
+    if notes:
+        typer.echo(say("Take care over the lines marked with !"))
     if found.sites is not None:
         from ..reports.preview import write_preview
 
         name = default_folder(study)
         path = (out or name.parent) / f"{name.name}-preview.png"
-        typer.echo(f"Look at the map: {write_preview(found, path)}")
+        typer.echo(say("Look at the map: {path}", path=write_preview(found, path)))
 
 
 def fetch(

@@ -21,11 +21,9 @@ def print_figures(figures: dict[str, Any], as_json: bool) -> None:
 
 def print_columns(rows: Sequence[Sequence[Any]]) -> None:
     """The first column to the left, and the others to the right."""
-    cells = [[_shown(value) for value in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for first, *others in cells:
-        aligned = (text.rjust(width) for text, width in zip(others, widths[1:], strict=True))
-        typer.echo("  ".join([first.ljust(widths[0]), *aligned]).rstrip())
+    from ..reports.terminal import columns
+
+    typer.echo(columns([[_shown(value) for value in row] for row in rows]))
 
 
 def _shown(value: Any) -> str:

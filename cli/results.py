@@ -7,13 +7,13 @@ import typer
 
 from ..datasets.disk import cache_folder
 from ..planning import InputError, Result, api
+from ..planning.result.names import PUBLISHED, STUDY
 from ..planning.runtime.progress import stage
 from ..reports import load_result
 from ..reports.folder import write_folder
-from ..reports.names import PUBLISHED, STUDY
 from .options import Out, Settings, overrides_from
 from .progress import shown_progress
-from .running import print_comparison, run_and_report
+from .running import print_answer, run_and_report
 
 
 def compare(
@@ -33,7 +33,7 @@ def compare(
         )
     comparison = api.compare(results)
     written = write_folder(comparison, out or Path("results/comparison"))
-    print_comparison(comparison, written.report, written.notes)
+    print_answer(comparison, written.report, written.notes)
 
 
 def appraise(

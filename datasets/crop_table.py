@@ -11,13 +11,14 @@ import pandas as pd
 
 from . import atlas
 from .disk.files import opened_archive
-from .errors import InputError, plain, some_of
+from .errors import InputError, plain
 from .findings import Log
 from .reading.choices import UNITS, in_doubt
 from .reading.crop_names import crop_in, crop_of
 from .reading.measures import heading_unit, units_of
 from .reading.units import Unit
 from .reading.words import in_english, words_of, year_in
+from .reasons import few
 from .tables import Table, read_table, table_of_text
 
 _CROP = r"crops?(name|type)?|products?|item|commodity"
@@ -99,10 +100,7 @@ def read_harvests(path: Path, iso3: str, log: Log) -> Harvests:
         table = _of_known_crops(table, crop)
     amounts = pd.concat(list(_amounts(table, crop)) or [pd.DataFrame(columns=["row", "t"])])
     if len(blank := amounts.row[amounts.t.isna()]):
-        log.facts.append(
-            f"Cells with no figure count as no harvest. There are {len(blank):,}, and the first is "
-            f"in row {table.rows[blank.min()][0]}."
-        )
+        log.note("blank_harvests", count=len(blank), row=table.rows[blank.min()][0])
     amounts = amounts.dropna(subset="t").reset_index(drop=True)
     if amounts.empty:
         raise InputError(
@@ -123,7 +121,7 @@ def _of_known_crops(table: Table, column: int) -> Table:
         line = table.rows[names.index("")][0]
         raise InputError(f"{table.path}, row {line}, names no crop. Write the crop in each row.")
     if unknown := sorted(name for name in set(names) if crop_of(name) is None):
-        table.log.facts.append(f"No residues are counted for {some_of(unknown, 12)}.")
+        table.log.note("crops_without_residues", crops=few(unknown, 12))
     if len(unknown) == len(set(names)):
         raise InputError(f"{table.path} names no crop whose residues count, such as maize or rice.")
     return table.only(crop_of(name) is not None for name in names)
@@ -194,7 +192,7 @@ def _amounts(table: Table, crop: int | None) -> Iterator[pd.DataFrame]:
             }
         )
     used = [table.header[column] for column in columns]
-    table.log.facts.append(f"Harvests are from {some_of(used)}, in {some_of(sorted(said))}.")
+    table.log.note("harvest_columns", columns=few(used), units=few(sorted(said)))
 
 
 def _tonnes(table: Table, heading: str, unit: Unit, is_mixed: bool) -> float | None:

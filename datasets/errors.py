@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from .reasons import Reason
+
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 
 
@@ -21,6 +23,12 @@ class InputError(ValueError):
     """Something in a study or its files is wrong. The message names the cause and the remedy."""
 
     doubts: tuple[Doubt, ...] = ()
+    reasons: tuple[Reason, ...] = ()
+
+    def because(self, *reasons: Reason) -> "InputError":
+        """`planning.api` adds these to its message."""
+        self.reasons = reasons
+        return self
 
     def settled_by(self, *doubts: Doubt) -> "InputError":
         self.doubts = doubts
@@ -51,3 +59,7 @@ def nearest(typed: str, choices: Iterable[str]) -> str:
         return ratio > 0.8 or (len(wanted) > 3 and wanted in plain(choice)), ratio
 
     return max(sorted(choices), key=likeness)
+
+
+class FolderError(OSError):
+    """The result cannot be written or read there. The message names the cause and the remedy."""

@@ -1,13 +1,14 @@
 """What was understood of a study's files, and everything that is wrong with them."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from .errors import Doubt, InputError, all_of
+from .reasons import Reason, reason
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,15 @@ class Log:
     A table of places also has its `rows` as they were understood, under the usual headings.
     """
 
-    facts: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    facts: list[Reason] = field(default_factory=list)
+    warnings: list[Reason] = field(default_factory=list)
     rows: Any = None
+
+    def note(self, code: str, /, **figures: Any) -> None:
+        self.facts.append(reason(code, **figures))
+
+    def warn(self, code: str, /, **figures: Any) -> None:
+        self.warnings.append(reason(code, **figures))
 
 
 @dataclass
@@ -56,6 +63,13 @@ class Findings:
             self.problems.append(f"{key}: {error}")
             self.doubts += error.doubts
 
+    def read(self, key: str, path: str | None, reader: Callable[..., Any], *more: Any) -> Any:
+        """What `reader(path, *more, log)` gives, or None for a file that is unset or unsound."""
+        if path is not None:
+            with self.reading(key) as log:
+                return reader(Path(path), *more, log)
+        return None
+
     def replace(self, layers: tuple[str, ...], name: str, path: Path) -> None:
         """Credit this file in the place of the atlas's layers of these names."""
         try:
@@ -65,7 +79,7 @@ class Findings:
         credit = Provenance(
             layer=name,
             basis=str(record.get("basis", "as given")),
-            origin=str(record.get("origin", f"Your file {path.name}")),
+            origin=str(record.get("origin", path.name)),
             year=str(record.get("year", "year as given")),
             resolution=str(record.get("resolution", "resolution as given")),
             licence=str(record.get("licence", "licence as its owner has it")),
@@ -78,11 +92,11 @@ class Findings:
         return tuple(dict.fromkeys(merged.values()))
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Reason]:
         return [warning for log in self.logs.values() for warning in log.warnings]
 
     @property
-    def understood(self) -> dict[str, list[str]]:
+    def understood(self) -> dict[str, list[Reason]]:
         return {key: log.facts + log.warnings for key, log in self.logs.items() if log.facts}
 
     def require_sound(self) -> None:

@@ -51,9 +51,7 @@ def read_load(
     if areas := tuple(term for term in unit.below if term[1] in ("m2", "ft2")):
         if floor_m2 is None:
             raise InputError(f'{table.path}: "{heading}" is for each m2. Give the whole load.')
-        table.log.warnings.append(
-            f'"{heading}" is multiplied by load.floor_m2, {floor_m2:,.0f} m2.'
-        )
+        table.log.warn("load_times_floor", heading=heading, floor_m2=floor_m2)
         area_m2 = floor_m2 * (Unit(below=areas).size_in("1 / m2") or 0)
         unit = replace(unit, below=tuple(term for term in unit.below if term not in areas))
     # Months differ in length, so energy "per month" is that of each.
@@ -74,7 +72,7 @@ def read_load(
         raise InputError(f"{table.path}, row {line}: a load of {cells[column]} is below zero.")
     if not values.any():
         raise InputError(f"{table.path} holds no load: every value is zero.")
-    table.log.facts.append(f'The load is "{heading}", in {each if kwh else unit}.')
+    table.log.note("load_column", heading=heading, unit=str(each if kwh else unit))
     load = as_a_year(table, values, bool(kwh), stamps, lon)
     if each != unit and len(load.values) != 12:
         raise InputError(f'{table.path}: "{heading}" is per month, but its rows are no months.')

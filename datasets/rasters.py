@@ -91,10 +91,7 @@ def open_raster(path: Path, frame: Frame, log: Log) -> Iterator["Raster"]:
                     frame.name,
                     (int(choice.column),) if choice.column else file.indexes,
                 )
-                log.facts.append(
-                    f"It has {file.width:,} by {file.height:,} pixels of about "
-                    f"{raster.pixel_km:.2g} km."
-                )
+                log.note("raster_size", width=file.width, height=file.height, km=raster.pixel_km)
                 yield raster
     except rasterio.errors.RasterioError as error:
         raise InputError(f"{path} is not a whole GeoTIFF or NetCDF file: {error}") from None
@@ -263,9 +260,11 @@ class Raster:
                 f"{FARTHEST_KM:g} km from its data. Use a wider file, or set region.boundary."
             )
         if moved_km.any():
-            log.warnings.append(
-                f"{np.count_nonzero(moved_km):,} of the sites have no data in {self.path.name}, "
-                f"and take the nearest pixel, up to {moved_km.max():,.0f} km away."
+            log.warn(
+                "nearest_pixel",
+                count=np.count_nonzero(moved_km),
+                file=self.path.name,
+                km=moved_km.max(),
             )
         return np.column_stack(bands)
 

@@ -21,6 +21,7 @@ from .reading.choices import Choice, chosen, in_doubt
 from .reading.layout import MOST_TITLE_ROWS, Test, framed, text_rows
 from .reading.words import in_english
 from .reading.workbooks import Row
+from .reasons import few
 from .text import read_bytes, read_text
 
 _TOTALS = {"total", "totals", "sum", "annual", "mean", "average", "grandtotal", "subtotal"}
@@ -77,7 +78,7 @@ class Table:
 
     def report_unused(self) -> None:
         if unused := [name for n, name in enumerate(self.header) if name and n not in self.used]:
-            self.log.facts.append(f"Not used: {some_of(unused, 20)}.")
+            self.log.note("columns_unused", columns=few(unused, 20))
 
     def unit_of(self, column: int) -> str:
         return self.units[column].strip("-") if self.units else ""
@@ -97,7 +98,7 @@ class Table:
         if not any(kept):
             raise InputError(f"{self.path} has no rows under its headings.")
         if lines := [line for (line, _), stay in zip(self.rows, kept, strict=True) if not stay]:
-            self.log.facts.append(f"Left out as totals: row {some_of(lines)}.")
+            self.log.note("totals_left_out", rows=few(lines))
         return self.only(kept)
 
     def column(self, name: str) -> int:
@@ -252,7 +253,5 @@ def _sheet(path: Path, sheets: dict[str, list[Row]], named: str, is_heading: Tes
         )
     sheet = (fitting or list(sheets))[0]
     others = [name for name in sheets if name != sheet]
-    log.facts.append(
-        f'Its sheet "{sheet}" is read' + (f", and not {some_of(others)}." if others else ".")
-    )
+    log.note("sheet_among" if others else "sheet", sheet=sheet, others=few(others))
     return sheet

@@ -9,8 +9,9 @@ import shapely
 from numpy.typing import NDArray
 
 from . import limits
-from .errors import InputError, some_of
+from .errors import InputError
 from .findings import Log
+from .reasons import few
 from .vector_formats import Features, read_as_saved
 
 POINTS, LINES, AREAS = 0, 1, 2
@@ -34,7 +35,7 @@ class Frame:
 def crs_of(declared: object, bounds: NDArray, path: Path, frame: Frame, log: Log) -> pyproj.CRS:
     in_degrees = bool(np.abs(bounds).max() <= 360.5)
     if not declared and in_degrees:
-        log.facts.append("It names no CRS, and is taken to be in longitude and latitude.")
+        log.note("no_crs")
         return pyproj.CRS(4326)
     try:
         crs = pyproj.CRS(declared or frame.crs or 4326)
@@ -47,7 +48,7 @@ def crs_of(declared: object, bounds: NDArray, path: Path, frame: Frame, log: Log
             f"{path} has coordinates up to {np.abs(bounds).max():,.0f}, which are not degrees, and "
             'does not say what they are. Give its CRS, as in layers.crs = "EPSG:32632".'
         )
-    log.facts.append(f"Its CRS is {crs.name}.")
+    log.note("crs", name=crs.name)
     return crs
 
 
@@ -64,16 +65,16 @@ def read_features(
     if not 0 < len(shapes) <= limits.SITES:
         raise InputError(f"{path} holds {len(shapes):,} shapes. Give 1 to {limits.SITES:,}.")
     if (blank := shapely.is_missing(shapes) | shapely.is_empty(shapes)).any():
-        lines = some_of(table.rows[index][0] for index in np.flatnonzero(blank))
+        lines = few(table.rows[index][0] for index in np.flatnonzero(blank))
         if dimension != POINTS or blank.all():
             raise InputError(f"{path}, row {lines}: there is no shape. Mend or remove the row.")
-        log.warnings.append(f"{path.name} has no coordinates in row {lines}. Those are left out.")
+        log.warn("no_coordinates", file=path.name, rows=lines)
         shapes, table = shapes[~blank], table.only(~blank)
     if dimension != POINTS and (other := shapely.get_dimensions(shapes) != dimension).any():
         kind = ("", "lines", "areas")[dimension]
         if other.all():
             raise InputError(f"{path} holds no {kind}, which is what this layer must be.")
-        log.facts.append(f"{other.sum():,} shapes are not {kind}, and are left out.")
+        log.note(f"not_{kind}", count=other.sum())
         shapes, table = shapes[~other], table.only(~other)
 
     crs = crs_of(features.crs, shapely.total_bounds(shapes), path, frame, log)
@@ -82,7 +83,7 @@ def read_features(
     if not np.isfinite(shapely.get_coordinates(shapes)).all():
         raise InputError(f"{path} has coordinates that lie outside {crs.name}. Check its CRS.")
     if (broken := ~shapely.is_valid(shapes)).any():
-        log.facts.append(f"{broken.sum():,} shapes cross themselves, and are mended.")
+        log.note("shapes_repaired", count=broken.sum())
         shapes[broken] = shapely.make_valid(shapes[broken], method="structure")
     if dimension == POINTS:
         several = (shapely.get_type_id(shapes) == shapely.GeometryType.MULTIPOINT) & (
@@ -96,14 +97,11 @@ def read_features(
             rows = [row for row, own in zip(table.rows, parts, strict=True) for _ in own]
             shapes, table = np.array([p for own in parts for p in own]), replace(table, rows=rows)
         elif several.any():
-            lines = some_of(table.rows[index][0] for index in np.flatnonzero(several))
-            log.warnings.append(
-                f"{path.name} has several points in row {lines}. Each row is one place."
-            )
+            lines = few(table.rows[index][0] for index in np.flatnonzero(several))
+            log.warn("several_points", file=path.name, rows=lines)
         shapes = shapely.point_on_surface(shapes)
     shapes = _placed(shapes, path, frame, log)
-    noun = ("place", "line", "area")[dimension] + "s" * (len(shapes) != 1)
-    log.facts.append(f"It holds {len(shapes):,} {noun}.")
+    log.note(("places_held", "lines_held", "areas_held")[dimension], count=len(shapes))
     return replace(features, shapes=shapes, table=table, crs=4326)
 
 
@@ -115,9 +113,7 @@ def _placed(shapes: NDArray, path: Path, frame: Frame, log: Log) -> NDArray:
     west, south, east, north = shapely.total_bounds(shapes)
     if frame.outline is not None:
         if frame.share_near(swapped) > frame.share_near(as_given) + 0.1:
-            log.warnings.append(
-                f"{path.name} has latitude and longitude swapped. They are put right."
-            )
+            log.warn("axes_swapped", file=path.name)
             return swapped
         if not shapely.dwithin(frame.outline, as_given, _NEAR_DEG).any():
             raise InputError(
@@ -127,7 +123,7 @@ def _placed(shapes: NDArray, path: Path, frame: Frame, log: Log) -> NDArray:
     elif max(-south, north) > 90:
         raise InputError(f"{path} has latitudes beyond 90. Are latitude and longitude swapped?")
     if east > 180:
-        log.facts.append("Its longitudes run from 0 to 360.")
+        log.note("longitudes_to_360")
     return as_given
 
 

@@ -19,7 +19,7 @@ _NAMES = {"air_c": "air temperature", "ghi_w_m2": "global irradiance"}
 def in_celsius(values: pd.DataFrame, log: Log) -> pd.DataFrame:
     """Also puts a humidity of 0 to 1 in per cent."""
     if "air_c" in values and values.air_c.median() > 170:
-        log.facts.append("Its temperatures are in kelvin.")
+        log.note("kelvin")
         values = values.assign(air_c=values.air_c - 273.15)
     if "humidity_percent" in values and values.humidity_percent.max() <= 1.1:
         values = values.assign(humidity_percent=100 * values.humidity_percent)
@@ -41,7 +41,7 @@ def year_of_hours(record: Record, lon: float, log: Log) -> pd.DataFrame:
             f"{path} has steps of {step.seconds / 3600:g} hours. Give 3 hours or less."
         )
     if step > pd.Timedelta(hours=1):
-        log.facts.append(f"Its steps of {step.seconds / 3600:g} hours are interpolated.")
+        log.note("steps_interpolated", hours=step.seconds / 3600)
         values = values.groupby(level=0).mean()
         hours = pd.date_range(values.index[0], values.index[-1], freq="h")
         values = values.reindex(hours).interpolate(limit=2, limit_area="inside")
@@ -53,13 +53,9 @@ def year_of_hours(record: Record, lon: float, log: Log) -> pd.DataFrame:
         late_h = round(2 * late_h) / 2
         values = values.set_axis(values.index - late_h)
         if record.timed:
-            log.warnings.append(
-                f"The clock of {path.name} is {late_h:+g} h from the sun's. It is put right."
-            )
+            log.warn("clock_corrected", file=path.name, hours=late_h)
         else:
-            log.facts.append(
-                f"By the sun, its stamps stand {late_h:+g} h from the middle of each step in UTC."
-            )
+            log.note("clock_offset", hours=late_h)
 
     zone_h = round(lon / 15)
     # A stamp on the hour stands as much for the hour that it starts as for the one before.
@@ -81,7 +77,7 @@ def _in_one_year(values: pd.DataFrame, log: Log) -> pd.DataFrame:
         fullest = filled.iloc[::-1].groupby(level=0).idxmax().tolist()
         values = values[pd.MultiIndex.from_arrays([times.month, times.year]).isin(fullest)]
         times = values.index
-        log.facts.append("It holds several years. Each month is that of the latest full one.")
+        log.note("several_years")
     day = times.dayofyear - 1 - (times.is_leap_year & (times.month > 2))
     hours = 24 * day + times.hour + times.minute / 60 + times.second / 3600
     leap_day = (times.month == 2) & (times.day == 29)
@@ -117,8 +113,5 @@ def _filled(year: pd.DataFrame, record: Record, log: Log) -> pd.DataFrame:
         filled[name] = days.interpolate(limit_direction="both").to_numpy().ravel()
         most_gaps = max(most_gaps, missing)
     if most_gaps:
-        log.warnings.append(
-            f"{most_gaps:,} hours of {record.path.name} are missing, and are filled from the days "
-            "beside them."
-        )
+        log.warn("weather_gaps", count=most_gaps, file=record.path.name)
     return pd.DataFrame(filled)

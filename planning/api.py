@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..datasets.errors import InputError, nearest
+from ..datasets.reasons import Reason
 from .inputs import as_files
 from .result import Comparison, Result, SiteResult
 from .runtime.progress import Progress, silent, stage
@@ -51,7 +52,7 @@ def plan(
                 workers.load(*FOR_DESIGNS)
                 from .pipeline import Extras, both_plans
             extras = Extras(cache, extra_constraints, model_file)
-            return given.kept_in(both_plans(checked, progress, workers, extras), checked)
+            return _in_words(given.kept_in(both_plans(checked, progress, workers, extras), checked))
 
 
 def appraise(result: Result, overrides: Mapping[str, object] | None = None) -> Result:
@@ -64,7 +65,7 @@ def appraise(result: Result, overrides: Mapping[str, object] | None = None) -> R
         raise InputError("Only a regional plan can be appraised. For a site, run its study again.")
     from .postprocess.repricing import repriced
 
-    return repriced(result, overrides or {})
+    return _in_words(repriced(result, overrides or {}))
 
 
 def plan_scenarios(
@@ -97,14 +98,16 @@ def plan_scenarios(
                 from .scenarios import run_scenarios
 
             results = run_scenarios(studies, progress, workers, Cache(on_disk=cache))
-        return {name: given.kept_in(result, studies[name]) for name, result in results.items()}
+        return {
+            name: _in_words(given.kept_in(each, studies[name])) for name, each in results.items()
+        }
 
 
 def compare(results: Mapping[str, Result]) -> Comparison:
     """Set plans side by side under these names. The first is the reference."""
     from .postprocess.comparison import side_by_side
 
-    return side_by_side(results)
+    return _in_words(side_by_side(results))
 
 
 def assess_site(
@@ -120,7 +123,7 @@ def assess_site(
     must give `site.lat` and `site.lon`. The rest is as for `plan`.
     """
     source: Source = study
-    notes: list[str] = []
+    notes: list[Reason] = []
     if plant is not None:
         from .feasibility.reopen import plant_as_site
 
@@ -139,6 +142,20 @@ def assess_site(
             from .feasibility.village import minigrid_table
 
         premises = survey(checked)
-        result = tabulate_site(premises, compare_options(premises, progress), notes)
+        try:
+            result = tabulate_site(premises, compare_options(premises, progress), notes)
+        except InputError as error:
+            from ..reports.messages.reasons import sentences
+
+            raise (
+                InputError(f"{error} {sentences(error.reasons)}") if error.reasons else error
+            ) from None
         result = replace(result, minigrid=minigrid_table(premises, progress))
-        return given.kept_in(result, checked)
+        return _in_words(given.kept_in(result, checked))
+
+
+def _in_words(result: Any) -> Any:
+    """The engine gives reasons. Programs also get them in words, as `notes` and `why`."""
+    from ..reports.messages.stored import in_words
+
+    return in_words(result)

@@ -17,7 +17,7 @@ from .pipeline import region_of
 from .study.editing import edited
 from .study.io import kind_of_study, load_study
 from .study.keys import keys_of
-from .study.schema import Study
+from .study.schema import BaseStudy, Study
 from .study.site import SiteStudy
 
 FOLDER = "data"
@@ -101,12 +101,13 @@ def _coarse(study: Study) -> Study:
     return replace(study, region=region, layers=LayerSettings(crs=study.layers.crs))
 
 
-def _places(study: Study) -> tuple[str, list[tuple[float, float]]]:
+def _places(study: BaseStudy) -> tuple[str, list[tuple[float, float]]]:
     """The country, and in each climate the peopled site that is most like it."""
     if isinstance(study, SiteStudy):
         site = located(study.site, study.layers)
         country = find_place(site, LayerSettings(), study.tables).country
         return country.iso3, [(site.lon or 0.0, site.lat or 0.0)]
+    assert isinstance(study, Study)
     region, points = region_of(_coarse(study)), []
     for climate, weather in enumerate(region.weathers):
         sites = region.sites[region.sites.climate == climate].nlargest(30, "population")

@@ -2,83 +2,71 @@
 
 import numpy as np
 
+from ..datasets.reasons import reason
 from ..regions.services import COOLING
 from .feasibility.premises import survey as survey_site
 from .pipeline import outlook_of, region_of
 from .postprocess import context, shapes
 from .result import Survey
-from .result_words import figure_lines, grid_in_words
 from .siting.criteria import Criteria
-from .study.schema import Study
+from .study.ranges import far_figures
+from .study.schema import BaseStudy, Study
 from .study.site import SiteStudy
 
 
-def survey(study: Study) -> Survey:
-    lines = figure_lines(context.country_figures(study), study.horizon.base_year, True)
-    figures = {"the country's figures": lines}
+def survey(study: BaseStudy) -> Survey:
+    figures, year = context.country_figures(study), study.horizon.base_year
     if isinstance(study, SiteStudy):
         premises = survey_site(study)
         place, load_kw = premises.place, premises.case.base_load.hourly_kw
         totals = [
-            f"The load peaks at {load_kw.max():,.0f} kW, and is {load_kw.sum() / 1000:,.0f} MWh a "
-            "year.",
-            f"The air is at {place.weather.air_c.mean():.1f} C on average. The fuel is "
-            f"{place.fuel.name}.",
+            reason("total_load", peak_kw=load_kw.max(), mwh=load_kw.sum() / 1000),
+            reason("air_and_fuel", air_c=place.weather.air_c.mean(), fuel=place.fuel.name),
         ]
+        notes = [*far_figures(study), *context.site_notes(study), *place.notes]
         return Survey(
-            place.name,
-            figures | place.findings.understood | {"in all": totals},
-            [*context.confirmed_notes(study), *context.site_notes(study), *place.notes],
-            None,
-            None,
+            place.name, figures, year, place.findings.understood, totals, notes, None, None
         )
+    assert isinstance(study, Study)
     region = region_of(study)
     outlook_of(study, region)
     Criteria.of(study).with_rules(region.sites, study.region.cell_km)
     sites, grid = region.sites, context.grid_summary(region, study)
     on_grid = context.grid_columns(sites, study).grid_share > 0
-    demand_kw = sum(sites[f"{service}_kw"].sum() for service in COOLING)
+    air_c, sun = np.average(sites[["temperature_c", "ghi_kwh_per_m2_year"]], 0, sites.population)
+    zones = len(region.weathers) - len(region.stores.keys() | region.supplied.keys())
+    counts = {"sites": len(sites), "towns": sites.is_town.sum(), "states": sites.admin1.nunique()}
     totals = [
-        f"Sites: {len(sites):,}, on {sites.area_km2.sum():,.0f} km2. Towns: "
-        f"{sites.is_town.sum():,}. States: {sites.admin1.nunique():,}. Climate zones: "
-        f"{len(region.weathers) - len(region.stores.keys() | region.supplied.keys())}.",
-        f"{sites.population.sum():,.0f} people in {study.horizon.base_year}, of whom "
-        f"{sites.population[on_grid].sum():,.0f} are on a grid.",
-        grid_in_words(grid, study.horizon.end_year),
-        f"{sites.residue_t.sum():,.0f} t of spare residues a year, from harvests of "
-        f"{region.harvests_t.sum().sum():,.0f} t.",
-        f"{np.average(sites.temperature_c, weights=sites.population):.1f} C and "
-        f"{np.average(sites.ghi_kwh_per_m2_year, weights=sites.population):,.0f} kWh/m2 of sun "
-        "where people live.",
-        f"{demand_kw * 8.76 / 1000:,.1f} GWh of cooling wanted a year.",
+        reason("total_sites", km2=sites.area_km2.sum(), zones=zones, **counts),
+        reason(
+            "total_people",
+            people=sites.population.sum(),
+            year=year,
+            on_grid=sites.population @ on_grid,
+        ),
+        reason("grid", grid=grid, end_year=study.horizon.end_year),
+        reason(
+            "total_residues", spare_t=sites.residue_t.sum(), harvest_t=region.harvests_t.sum().sum()
+        ),
+        reason("mean_climate", air_c=air_c, sun=sun),
+        reason(
+            "total_demand", gwh=sum(sites[f"{each}_kw"].sum() for each in COOLING) * 8.76 / 1000
+        ),
     ]
-    table = sites[
-        [
-            "name",
-            "ghi_kwh_per_m2_year",
-            "lon",
-            "lat",
-            "population",
-            "area_km2",
-            "may_host",
-            "hub_lon",
-            "hub_lat",
-        ]
-    ].assign(
+    where = ["name", "lon", "lat", "hub_lon", "hub_lat", "area_km2", "may_host"]
+    table = sites[[*where, "population", "ghi_kwh_per_m2_year"]].assign(
         residue_t_per_year=sites.residue_t,
         temperature_c=sites.temperature_c,
         on_grid=on_grid,
         kind=context.site_kinds(sites),
     )
-    understood = figures | region.findings.understood | {"in all": totals}
     return Survey(
         region.name,
-        understood,
-        [
-            *context.confirmed_notes(study),
-            *context.coverage_notes(study, on_grid.all()),
-            *region.notes,
-        ],
+        figures,
+        year,
+        region.findings.understood,
+        totals,
+        [*far_figures(study), *context.coverage_notes(study, on_grid.all()), *region.notes],
         table,
         shapes.states(region),
         study.region.cell_km,

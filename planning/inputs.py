@@ -15,9 +15,10 @@ from typing import Any, TypeVar
 from ..datasets import limits
 from ..datasets.disk.access import Opened, is_part_of, recording
 from ..datasets.errors import InputError
+from ..datasets.reasons import Reason, reason
 from .result import INPUTS, Result, SiteResult
-from .study.input_names import input_files, missing_note
-from .study.schema import Study
+from .study.input_names import input_files
+from .study.schema import BaseStudy
 
 Kind = TypeVar("Kind", Result, SiteResult)
 
@@ -30,11 +31,11 @@ class Given:
     frames: list[Path]
     opened: Opened
 
-    def kept_in(self, result: Kind, study: Study) -> Kind:
+    def kept_in(self, result: Kind, study: BaseStudy) -> Kind:
         """With a copy of each input that was read and is small, and a note of any other."""
         copies: dict[str, bytes] = {}
         files = {}
-        notes: list[str] = []
+        notes: list[Reason] = []
         for key, (path, name) in input_files(study).items():
             parts = self._read_for(path, Path(name))
             content = b"".join(part or b"" for part in parts.values())
@@ -49,12 +50,13 @@ class Given:
             if is_kept:
                 copies |= {own: part or b"" for own, part in parts.items()}
             else:
-                most_mb = limits.KEPT_BYTES / 1e6
-                notes.append(f"{path.name} is larger than {most_mb:g} MB. {missing_note(name)}")
+                notes.append(reason("too_large", file=path.name, mb=limits.KEPT_BYTES / 1e6))
+                notes.append(reason("not_copied", name=name))
 
         def with_files(one: Any) -> Any:
-            summary = one.summary | {"files": files, "notes": [*one.summary["notes"], *notes]}
-            return replace(one, summary=summary, frames=copies or None)
+            reasons = one.summary["reasons"] | {"notes": one.summary["reasons"]["notes"] + notes}
+            summary = one.summary | {"files": files, "reasons": reasons}
+            return replace(one, summary=summary, input_files=copies)
 
         if isinstance(result, Result) and (second := result.all_technologies):
             return replace(with_files(result), all_technologies=with_files(second))

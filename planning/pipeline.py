@@ -8,8 +8,9 @@ import pandas as pd
 
 from ..datasets.disk import cache_folder
 from ..datasets.findings import Findings
-from ..plants.costs import CORES
-from ..regions.region import Brief, Region, build_region
+from ..plants.costs import CORES, ELECTRIC_CHILLERS
+from ..regions.building import build_region
+from ..regions.region import Brief, Region
 from ..regions.services import Service
 from .economics.emissions import factors_of
 from .economics.markets import Market, find_markets
@@ -17,7 +18,7 @@ from .economics.outlook import Outlook
 from .minigrid.across_region import minigrids
 from .postprocess.chosen_plants import chosen_plants
 from .postprocess.outcome import Outcome
-from .postprocess.prospects import no_prospects, prospects
+from .postprocess.prospects import prospects
 from .postprocess.tables import tabulate
 from .result import Result
 from .runtime.cache import Cache
@@ -25,11 +26,10 @@ from .runtime.progress import Progress, silent, stage
 from .runtime.workers import Workers, release_memory
 from .siting.constraints import constraints_of
 from .siting.criteria import Criteria, ExtraConstraints
-from .siting.decomposition import choose_in_tiles, is_tiled
 from .siting.problem import frame_problem
 from .siting.projects import ProjectList, list_projects
-from .siting.search import Solution, nothing_chosen
-from .siting.strategy import begun, fit_and_finish
+from .siting.search import Solution
+from .siting.strategy import choose_projects
 from .sizing.basis import Basis, basis_of
 from .sizing.design_library import DesignLibraries, build_libraries, require_chiller
 from .study.schema import HIGHS, Solver, Study
@@ -78,9 +78,8 @@ def both_plans(study: Study, progress: Progress, workers: Workers, extras: Extra
     _release_if_large(region)
     if study.minigrid.map:
         with stage("Sizing mini-grids", progress):
-            found = minigrids(
-                region, study, regional_basis(study, region), Cache(on_disk=extras.cache)
-            )
+            basis, cache = regional_basis(study, region), Cache(on_disk=extras.cache)
+            found = minigrids(region, study, outlook_of(study, region), basis, cache)
         if not found.empty:
             named = pd.DataFrame(main.sites[["site_id", "name", "admin1", "lon", "lat"]])
             main = replace(main, minigrid=named.join(found, how="inner").reset_index(drop=True))
@@ -96,7 +95,7 @@ def _second_plan(
     study: Study, region: Region, libraries: DesignLibraries, extras: Extras, workers: Workers
 ) -> Result:
     outcome = site_plants(study, region, libraries, silent, workers, extras)
-    result = tabulate(outcome, workers, no_prospects(region.sites.index))
+    result = tabulate(outcome, workers, pd.DataFrame(index=region.sites.index))
     del outcome
     _release_if_large(region)
     return result
@@ -108,10 +107,10 @@ def _release_if_large(region: Region) -> None:
 
 
 def with_all_technologies(study: Study) -> Study | None:
-    if not study.siting.all_technologies or study.offers("compression"):
+    if not study.siting.all_technologies or study.offers_electric_chiller:
         return None
     require_chiller(tuple(filter(study.offers, CORES)))
-    return replace(study, technologies=study.technologies | {"compression": True})
+    return replace(study, technologies=study.technologies | dict.fromkeys(ELECTRIC_CHILLERS, True))
 
 
 def _prepared(
@@ -220,14 +219,9 @@ def _choose(
 ) -> tuple[ProjectList, Solution]:
     with stage("Listing projects", progress):
         projects = list_projects(region, markets, libraries, outlook, criteria)
-        frame = partial(frame_problem, markets=markets, region=region)
-        problem = frame(projects)
     with stage("Choosing projects", progress):
-        if projects.table.empty:
-            return projects, nothing_chosen(problem)
-        if is_tiled(problem, solver):
-            return choose_in_tiles(projects, frame, problem, solver, workers)
-        return fit_and_finish(begun(problem, solver), projects, frame)
+        frame = partial(frame_problem, markets=markets, region=region)
+        return choose_projects(projects, frame, solver, workers)
 
 
 def outlook_of(study: Study, region: Region) -> Outlook:

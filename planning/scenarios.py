@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from ..regions.region import Brief, Region, build_region
+from ..regions.building import build_region
+from ..regions.region import Brief, Region
 from .pipeline import brief_of, libraries_of, require_solver, site_plants
 from .postprocess.tables import tabulate
 from .result import Result
@@ -22,7 +23,8 @@ def run_scenarios(
         require_solver(study)
     # Targets, and the long lists that compression brings, take longest and so go first.
     names = sorted(
-        studies, key=lambda n: not (studies[n].goal.has_target or studies[n].offers("compression"))
+        studies,
+        key=lambda n: not (studies[n].goal.has_target or studies[n].offers_electric_chiller),
     )
 
     def orders() -> Iterator[tuple[Study, Region, DesignLibraries]]:

@@ -126,7 +126,7 @@ class HeatDrivenChiller(Configured, Chiller):
         try:
             self.duty(Waters(min(conditions.duties)[0], round(warmest_c, 1), self.hot_c))
         except OutsideEnvelope as error:
-            return str(error)
+            return error.cause
         return None
 
     def _pumping_kw(self, heat_kw: Amount) -> Amount:

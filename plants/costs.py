@@ -92,7 +92,11 @@ class CoreItem(Item):
 
 
 class ChillerItem(CoreItem):
-    """A core that makes cold."""
+    """A core that makes cold from heat."""
+
+
+class ElectricChillerItem(ChillerItem):
+    """One that makes it from power."""
 
 
 class SinkItem(Item):
@@ -193,7 +197,7 @@ ITEMS = {
         "assumed: the ammonia chiller, and an eighth more for the turbine", (930, 2080),
         offered=False,
     ),
-    "compression": ChillerItem(
+    "compression": ElectricChillerItem(
         "compression chiller", "kw",
         Cost(141.35, 12_591, 1, 0.05, 0, 25).times(inflation_since(2015)).sold_in(0, 2110),
         _CEA.format("VAPOR_COMPRESSION_CHILLERS.csv, CH2, water-cooled"), (187, 630),
@@ -349,6 +353,10 @@ CORES, CHILLERS, SINKS, COLLECTORS, ON_BIOMASS, COLD_STORAGE = (
     tuple(name for name, item in ITEMS.items() if isinstance(item, kind))
     for kind in (CoreItem, ChillerItem, SinkItem, CollectorItem, BiomassItem, ColdStorageItem)
 )
+ELECTRIC_CHILLERS = tuple(n for n, item in ITEMS.items() if isinstance(item, ElectricChillerItem))
+ABSORPTION_CHILLERS = tuple(name for name in CHILLERS if name not in ELECTRIC_CHILLERS)
+# What customers would buy without a plan, and what packaged units are made of.
+BASELINE_CHILLER = "compression"
 # What is priced apart, and has no physics of its own.
 PROJECT_ITEMS = tuple(name for name, item in ITEMS.items() if isinstance(item, ProjectItem))
 PARTS = ("pumps", "air_condenser", *PROJECT_ITEMS)

@@ -242,7 +242,7 @@ class Core(ABC):
     def performance(self, conditions: Conditions) -> Performance: ...
 
     def why_idle(self, conditions: Conditions) -> str | None:
-        """The reason that it cannot run in the worst hour, if it cannot."""
+        """The code of the reason that it cannot run in the worst hour, if it cannot."""
         return None
 
 

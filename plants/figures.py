@@ -18,6 +18,7 @@ class Figure:
     """What a default means and where it comes from.
 
     `likely` is the range that real cases fall in; `valid` is the range that a study may set.
+    A key that is `plan_only` belongs to a regional plan, in a section that site studies have too.
     """
 
     about: str
@@ -25,6 +26,7 @@ class Figure:
     source: str = ASSUMED
     likely: tuple[float, float] | None = None
     valid: tuple[float, float] | None = None
+    plan_only: bool = False
 
     @property
     def currency_year(self) -> int | None:
@@ -39,9 +41,10 @@ def figure(
     *,
     likely: tuple[float, float] | None = None,
     valid: tuple[float, float] | None = None,
+    plan_only: bool = False,
 ) -> Value:
     """A dataclass field with this default and its description."""
-    described = Figure(about, unit, source, likely, valid)
+    described = Figure(about, unit, source, likely, valid, plan_only)
     return dataclasses.field(default=value, metadata={"figure": described})
 
 

@@ -98,21 +98,33 @@ class GridSettings:
         22, "", "end of peak hours", "Netphasom 2021, section 3.2.1", valid=(0, 24)
     )
     peak_on_days_off: bool = figure(False, "", "peak hours hold at weekends too", source="")
-    reach_km: float = figure(2.0, "km", "sites this near a given line are on it", valid=(0, 200))
+    reach_km: float = figure(
+        2.0, "km", "sites this near a given line are on it", valid=(0, 200), plan_only=True
+    )
     towns_year: int | None = figure(
-        None, "", "year that it reaches every town", "", valid=(1900, 2100)
+        None, "", "year that it reaches every town", "", valid=(1900, 2100), plan_only=True
     )
     rural_year: int | None = figure(
-        None, "", "year that it reaches the rest", "", valid=(1900, 2100)
+        None, "", "year that it reaches the rest", "", valid=(1900, 2100), plan_only=True
     )
     outage_hours_per_year: float = figure(0.0, "h/year", "time without power", valid=(0, 8000))
     outage_length_hours: int = figure(4, "h", "length of one outage", valid=(1, 168))
     rural_outage_hours_per_year: float | None = figure(
-        None, "h/year", "the same outside towns; unset means as in them", valid=(0, 8000)
+        None,
+        "h/year",
+        "the same outside towns; unset means as in them",
+        valid=(0, 8000),
+        plan_only=True,
     )
     coverage: Literal["atlas", "all", "none"] = figure(
         "atlas", "", "where there is a grid: modelled from access, at all sites, or at none", ""
     )
-    urban_access: float = figure(1.0, "", "urban people who are on the grid", valid=(0, 1))
-    rural_access: float = figure(1.0, "", "rural people who are on the grid", valid=(0, 1))
-    full_year: int = figure(2500, "", "year by which it spreads to all", valid=(2020, 2500))
+    urban_access: float = figure(
+        1.0, "", "urban people who are on the grid", valid=(0, 1), plan_only=True
+    )
+    rural_access: float = figure(
+        1.0, "", "rural people who are on the grid", valid=(0, 1), plan_only=True
+    )
+    full_year: int = figure(
+        2500, "", "year by which it spreads to all", valid=(2020, 2500), plan_only=True
+    )

@@ -11,6 +11,7 @@ from ..datasets import atlas
 from ..datasets.errors import InputError, nearest, plain
 from ..datasets.findings import Findings, Log
 from ..datasets.layers import Country
+from ..datasets.reasons import few
 from ..datasets.tables import Table
 from ..datasets.vector_formats import Features
 from ..datasets.vectors import AREAS, Frame, read_features
@@ -119,13 +120,10 @@ def _own_area(
                 f"{path} lies at sea. Check its CRS, or set region.name to its country."
             )
         country = found[1]
-        log.facts.append(f"It lies in {country.name}.")
+        log.note("in_country", country=country.name)
     abroad = 1 - shapely.intersection(country.outline, boundary).area / boundary.area
     if abroad > 0.2:
-        log.warnings.append(
-            f"{abroad:.0%} of {path.name} lies outside the land of {country.name}, whose people, "
-            "harvests and growth are the only ones that the atlas puts in it."
-        )
+        log.warn("partly_abroad", share=abroad, file=path.name, country=country.name)
     return Area(country, None, units, names, inside, boundary, crs)
 
 
@@ -145,10 +143,7 @@ def _names(table: Table, heading: str | None, log: Log) -> Array:
     names = np.array([text or f"Area {n}" for n, text in enumerate(texts, 1)], object)
     if column is not None:
         shown = sorted(set(names))
-        log.facts.append(
-            f'Names are from "{table.header[column]}": '
-            f"{', '.join(shown[:5])}{' and others' * (len(shown) > 5)}."
-        )
+        log.note("names_column", column=table.header[column], names=few(shown, 5))
     return names
 
 

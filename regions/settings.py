@@ -27,10 +27,15 @@ class DemandSettings:
     town_floor_m2_per_person: float = figure(
         0.5, "m2", "floor that needs cooling, in towns",
         "assumed: shops, offices, hotels and clinics, and few homes. No survey was found",
-        likely=(0.2, 3), valid=(0, 100),
+        likely=(0.2, 3), valid=(0, 100), plan_only=True,
     )  # fmt: skip
     rural_floor_m2_per_person: float = figure(
-        0.05, "m2", "floor that needs cooling, outside towns", likely=(0.02, 0.3), valid=(0, 100)
+        0.05,
+        "m2",
+        "floor that needs cooling, outside towns",
+        likely=(0.02, 0.3),
+        valid=(0, 100),
+        plan_only=True,
     )
     round_the_clock_share: float = figure(
         0.4, "", "floor in clinics, hotels and homes; the rest is used from 8:00 to 18:00",
@@ -39,7 +44,7 @@ class DemandSettings:
     reach_share: float = figure(
         0.1, "", "share of a site's buildings close enough together for pipes and a mini-grid",
         "assumed: a town's centre. The atlas has no map of buildings",
-        likely=(0.03, 0.3), valid=_SHARE,
+        likely=(0.03, 0.3), valid=_SHARE, plan_only=True,
     )  # fmt: skip
     room_c: float = figure(24.0, "C", "temperature of cooled rooms", valid=(16, 32))
     chilled_food_share: float = figure(
@@ -59,34 +64,40 @@ class DemandSettings:
     cold_rooms: bool = figure(
         True, "", "size and price cold rooms and ice makers, by commodity", source=""
     )
-    keep_modelled: bool = figure(False, "", "plan the modelled demand beside layers.demand", "")
+    keep_modelled: bool = figure(
+        False, "", "plan the modelled demand beside layers.demand", "", plan_only=True
+    )
     shared_km: float = figure(
         5.0, "km", "farthest by road that places of layers.demand share a store",
-        "assumed: a trip by cart or tricycle", likely=(0, 15), valid=(0, 100),
+        "assumed: a trip by cart or tricycle", likely=(0, 15), valid=(0, 100), plan_only=True,
     )  # fmt: skip
     place_kind: Literal["market", "landing", "dairy", "clinic", "hospital"] = figure(
-        "market", "", "what a place of layers.demand is, where its row does not say", source=""
+        "market",
+        "",
+        "what a place of layers.demand is, where its row does not say",
+        source="",
+        plan_only=True,
     )
     market_storage_t: float = figure(
         30.0, "t", "vegetables that a market with no load stores",
         "assumed: the cold room of India's MIDH norms. ColdHubs' rooms hold 3 t",
-        likely=(3, 100), valid=(0.01, 1e5),
+        likely=(3, 100), valid=(0.01, 1e5), plan_only=True,
     )  # fmt: skip
     landing_t_per_day: float = figure(
         2.0, "t/day", "fish at a landing site with no load", "assumed: 40 canoes with 50 kg each",
-        likely=(0.3, 10), valid=(0.01, 1e4),
+        likely=(0.3, 10), valid=(0.01, 1e4), plan_only=True,
     )  # fmt: skip
     dairy_t_per_day: float = figure(
         2.0, "t/day", "milk at a collection centre with no load", "assumed: one small bulk cooler",
-        likely=(0.5, 10), valid=(0.01, 1e4),
+        likely=(0.5, 10), valid=(0.01, 1e4), plan_only=True,
     )  # fmt: skip
     clinic_storage_t: float = figure(
         0.03, "t", "vaccines at a clinic with no load", "assumed: one refrigerator of 100 litres",
-        likely=(0.01, 0.1), valid=(0.001, 100),
+        likely=(0.01, 0.1), valid=(0.001, 100), plan_only=True,
     )  # fmt: skip
     hospital_storage_t: float = figure(
         0.1, "t", "the same at a hospital", "assumed: three of those",
-        likely=(0.03, 1), valid=(0.001, 1000),
+        likely=(0.03, 1), valid=(0.001, 1000), plan_only=True,
     )  # fmt: skip
     ice_kg_per_kg_fish: float = figure(
         0.5, "kg/kg", "ice for fish",
@@ -103,10 +114,15 @@ class DemandSettings:
     )  # fmt: skip
     catchment_km: float = figure(
         20.0, "km", "farthest that produce and ice travel, by road",
-        "assumed: an hour on a rural road", likely=(10, 40), valid=(0, 100),
+        "assumed: an hour on a rural road", likely=(10, 40), valid=(0, 100), plan_only=True,
     )  # fmt: skip
     soil_bed_m2_per_person: float = figure(
-        0.0, "m2", "beds of cooled soil, for temperate crops", source="", valid=(0, 100)
+        0.0,
+        "m2",
+        "beds of cooled soil, for temperate crops",
+        source="",
+        valid=(0, 100),
+        plan_only=True,
     )
     soil_sun_share: float = figure(
         0.85, "", "sunlight that reaches those beds", "Olabomi 2017, section 3.6.1",
@@ -114,10 +130,20 @@ class DemandSettings:
     )  # fmt: skip
     soil_supply_c: float = figure(5.0, "C", "chilled water for them", valid=(1, 15))
     town_power_kwh_per_person: float = figure(
-        160.6, "kWh/year", "electricity in towns", _TIERS.format(3), valid=(0, 20_000)
+        160.6,
+        "kWh/year",
+        "electricity in towns",
+        _TIERS.format(3),
+        valid=(0, 20_000),
+        plan_only=True,
     )
     rural_power_kwh_per_person: float = figure(
-        43.8, "kWh/year", "electricity outside towns", _TIERS.format(2), valid=(0, 20_000)
+        43.8,
+        "kWh/year",
+        "electricity outside towns",
+        _TIERS.format(2),
+        valid=(0, 20_000),
+        plan_only=True,
     )
 
 
@@ -178,7 +204,7 @@ class HeatSettings:
 @dataclass(frozen=True)
 class GrowthSettings:
     population: Literal["low", "medium", "high"] = figure(
-        "medium", "", "UN population variant", "UN World Population Prospects"
+        "medium", "", "UN population variant", "UN World Population Prospects", plan_only=True
     )
     urbanisation_per_year: float = figure(
         0.0,
@@ -186,24 +212,41 @@ class GrowthSettings:
         "growth of the towns over that of the countryside",
         likely=(0, 0.03),
         valid=(-0.05, 0.1),
+        plan_only=True,
     )
     income_per_year: float = figure(
-        0.0, "a year", "growth of each person's income", likely=(0, 0.04), valid=(-0.05, 0.1)
+        0.0,
+        "a year",
+        "growth of each person's income",
+        likely=(0, 0.04),
+        valid=(-0.05, 0.1),
+        plan_only=True,
     )
     income_elasticity: float = figure(
-        0.8, "", "power of income that demand follows", likely=(0.4, 1.5), valid=(0, 3)
+        0.8,
+        "",
+        "power of income that demand follows",
+        likely=(0.4, 1.5),
+        valid=(0, 3),
+        plan_only=True,
     )
     crops_path: Literal["limited", "mbikan"] = figure(
-        "limited", "", "limited by the next two keys, or Mbikan's 6 % a year without end", ""
+        "limited",
+        "",
+        "limited by the next two keys, or Mbikan's 6 % a year without end",
+        "",
+        plan_only=True,
     )
     crops_per_year: float = figure(
-        0.012, "a year", "growth of harvests", likely=(0, 0.025), valid=(-0.1, 0.1)
+        0.012, "a year", "growth of harvests", likely=(0, 0.025), valid=(-0.1, 0.1), plan_only=True
     )
     crops_limit: float = figure(
         1.5, "", "most that land and yields let harvests grow to, over the statistics",
-        likely=(1, 2), valid=(1, 20),
+        likely=(1, 2), valid=(1, 20), plan_only=True,
     )  # fmt: skip
-    wood_per_year: float = figure(0.0, "a year", "growth of that firewood", valid=(-0.2, 0.1))
+    wood_per_year: float = figure(
+        0.0, "a year", "growth of that firewood", valid=(-0.2, 0.1), plan_only=True
+    )
     warming_k_per_year: float = figure(
         0.03, "K/year", "warming from the base year on", likely=(0.015, 0.05), valid=(0, 0.15)
     )

@@ -1,10 +1,13 @@
 """The columns of a region's table of sites. Amounts are those of the base year."""
 
+from dataclasses import fields
+
 import pandas as pd
 
 from .cold_chain.stores import Goods
 from .perishables import PERISHABLES
 from .services import COOLING, Service
+from .user_layers.settings import LayerSettings
 
 GIVEN = (
     "electrified",
@@ -19,6 +22,11 @@ EXISTING = [*(f"existing_{service}_kw" for service in Service), "existing_ice_kw
 NO_SOURCE = {
     "source": -1,
     **dict.fromkeys(["heat_kw", "heat_c", "heat_usd_per_kwh", "heat_pipe_m"], 0.0),
+}
+OF_LAYERS = {
+    name: usual
+    for layer in fields(LayerSettings)
+    for name, usual in layer.metadata.get("columns", {}).items()
 }
 COLUMNS = {
     "name": "the town, or the place nearest to a rural cell",
@@ -38,8 +46,7 @@ COLUMNS = {
     "hub_name": "where that plant would stand",
     "hub_lon": "degrees east of that place",
     "hub_lat": "degrees north of that place",
-    "travel_hours": "to the nearest city; zero if the study does not say",
-    "grid_km": "to the nearest line; NaN if the study does not say",
+    **dict.fromkeys(OF_LAYERS, "as the layer that declares it has it"),
     "is_urban": "counted among the country's urban people",
     "grid_rank": "the share of the urban, or of the rural, people whom a grid reaches before it",
     **dict.fromkeys(GIVEN, "as the study's files give it; NaN where they do not"),
@@ -70,6 +77,6 @@ COLUMNS = {
 
 def as_declared(sites: pd.DataFrame) -> pd.DataFrame:
     """With just these columns. What a reader added for its own use goes no further."""
-    unsaid = {name: float("nan") for name in ("grid_km", *GIVEN) if name not in sites}
-    unsaid |= {name: usual for name, usual in NO_SOURCE.items() if name not in sites}
+    unsaid = {name: float("nan") for name in GIVEN if name not in sites}
+    unsaid |= {name: usual for name, usual in (NO_SOURCE | OF_LAYERS).items() if name not in sites}
     return sites.assign(**unsaid)[list(COLUMNS)]

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..datasets.errors import InputError, some_of
+from ..datasets.errors import InputError
 from ..datasets.findings import Log
+from ..datasets.reasons import few
 from ..plants.arrays import Array, share
 from .cold_chain.commodities import ICE, VACCINE
 from .cold_chain.stores import Store
@@ -74,15 +75,11 @@ def add_existing(
     sites[["residue_t", "residue_mwh", "mill_t", "mill_mwh"]] *= 1 - burnt[:, None]
     if is_given.any():
         served, wanting = (left_kw < whole_kw).any(axis=0) & is_given, left_kw.any(axis=0)
-        log.facts.append(
-            f"Of your places, they serve {(served & ~wanting).sum():,} in full and "
-            f"{(served & wanting).sum():,} in part."
+        log.note(
+            "places_served_now", fully=(served & ~wanting).sum(), partly=(served & wanting).sum()
         )
     if idle:
-        log.warnings.append(
-            f"Existing plants in row {some_of(idle)} have no demand of their kind within reach, "
-            "and so serve none."
-        )
+        log.warn("existing_idle", rows=few(idle))
 
 
 def _customers(plant: pd.Series, km: Array, is_given: Array, keeps: Array, reach: Reach) -> Array:

@@ -3,7 +3,8 @@
 Public: `write_result`, `load_result` and `FolderError`.
 """
 
-from .folder import FolderError, write_result
-from .loading import load_result
+from ..datasets.errors import FolderError
+from ..planning.result.loading import load_result
+from .folder import write_result
 
 __all__ = ["FolderError", "load_result", "write_result"]

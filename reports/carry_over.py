@@ -7,8 +7,8 @@ from pathlib import Path
 from ..datasets.disk.saving import rename
 from ..datasets.disk.system_files import is_system_file
 from ..planning.result import INPUTS
-from ..planning.saved import RECORD, disown, has_record, untouched_files
-from .names import ALL_TECHNOLOGIES, PUBLISHED
+from ..planning.result.names import ALL_TECHNOLOGIES, PUBLISHED
+from ..planning.result.record import RECORD, disown, has_record, untouched_files
 
 
 def carry_over(previous: Path, folder: Path) -> list[str]:

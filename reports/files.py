@@ -13,9 +13,9 @@ from typing import Any
 import pandas as pd
 
 from ..planning.result import INPUTS, Comparison, Result, SiteResult
-from ..planning.saved import write_record
-from .csv_tables import write_csv
-from .names import ALL_TECHNOLOGIES, DESIGNS, PUBLISHED, STUDY
+from ..planning.result.csv_tables import write_csv
+from ..planning.result.names import ALL_TECHNOLOGIES, DESIGNS, GEOMETRY, PUBLISHED, STUDY
+from ..planning.result.record import write_record
 from .tasks import Helpers
 
 _PAGE = "report.html"
@@ -24,15 +24,22 @@ _PAGE = "report.html"
 def write_files(
     result: Result | SiteResult | Comparison, folder: Path, publish: bool, helpers: Helpers
 ) -> None:
-    if isinstance(result, SiteResult):
-        _write_site(result, folder, helpers)
-    elif isinstance(result, Result):
+    if isinstance(result, Result):
         _write_plans(result, folder, helpers)
     else:
-        from .pages.comparison import render_comparison
+        options = list(result.options.option) if isinstance(result, SiteResult) else [""]
+        orders = [
+            *((_drawn_charts, result, option) for option in options),
+            (_write_tables, result, folder),
+        ]
+        charts = {
+            name: chart
+            for some in helpers.all_of(_called, orders)[:-1]
+            for name, chart in some.items()
+        }
+        from .pages.page import render_page
 
-        (folder / _PAGE).write_text(render_comparison(result), encoding="utf-8")
-        _write_tables(result, folder)
+        (folder / _PAGE).write_text(render_page(result, lambda: charts), encoding="utf-8")
     if publish:
         write_documents(result, folder / PUBLISHED)
 
@@ -44,52 +51,37 @@ def _write_plans(result: Result, folder: Path, helpers: Helpers) -> None:
         (inner := folder / ALL_TECHNOLOGIES).mkdir()
         plans[inner] = second
         alone.append(second)
-    charts = [helpers.begin(_charts_of_plan, plan) for plan in alone]
+    charts = [helpers.begin(_drawn_charts, plan) for plan in alone]
     tables = [helpers.begin(_write_tables, *order) for order in zip(alone, plans, strict=True)]
     from .figures.ground import Ground
     from .pages.backdrop import Backdrop
-    from .pages.plan import render_page
+    from .pages.page import render_page
 
     backdrop = Backdrop(Ground.of(result))
     for (place, plan), drawn in zip(plans.items(), charts, strict=True):
-        (place / _PAGE).write_text(render_page(plan, backdrop, drawn), encoding="utf-8")
+        (place / _PAGE).write_text(render_page(plan, drawn, backdrop), encoding="utf-8")
     for written in reversed(tables):
         written()
     if second is not None:
         write_record(inner, second.study_toml)
 
 
-def _charts_of_plan(result: Result) -> dict[str, Any]:
-    from .figures.plan_charts import charts_of_plan
+def _drawn_charts(result: Result | SiteResult | Comparison, option: str = "") -> dict[str, Any]:
+    from .figures.all_charts import charts_of
 
-    return {name: chart.drawn() for name, chart in charts_of_plan(result).items()}
+    return {name: chart.drawn() for name, chart in charts_of(result, option).items()}
 
 
 def _called(task: Callable[..., Any], *order: Any) -> Any:
     return task(*order)
 
 
-def _write_site(result: SiteResult, folder: Path, helpers: Helpers) -> None:
-    options = list(result.options.option)
-    orders = [*((_charts_of_option, result, o) for o in options), (_write_tables, result, folder)]
-    charts = dict(zip(options, helpers.all_of(_called, orders)[:-1], strict=True))
-    from .pages.site import render_site_page
-
-    (folder / _PAGE).write_text(render_site_page(result, charts), encoding="utf-8")
-
-
-def _charts_of_option(result: SiteResult, option: str) -> dict[str, Any]:
-    from .figures.site_charts import charts_of_option
-
-    return {name: chart.drawn() for name, chart in charts_of_option(result, option).items()}
-
-
 def _write_tables(result: Result | SiteResult | Comparison, folder: Path) -> None:
-    from .gis.geopackage import GEOMETRY, write_layers
+    from .gis.geopackage import write_layers
 
     if not isinstance(result, Comparison):
         (folder / STUDY).write_text(result.study_toml, encoding="utf-8")
-        for name, content in (result.frames or {}).items():
+        for name, content in result.input_files.items():
             (folder / INPUTS / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / INPUTS / name).write_bytes(content)
     if isinstance(result, Result) and result.designs is not None:
@@ -99,7 +91,9 @@ def _write_tables(result: Result | SiteResult | Comparison, folder: Path) -> Non
         name: table for name, table in vars(result).items() if isinstance(table, pd.DataFrame)
     }
     for name, table in tables.items():
-        if GEOMETRY.get(name, "Point") == "Point" or (name == "states" and len(table.columns) > 2):
+        if GEOMETRY.get(name, "Point") == "Point" or (
+            name == "states" and isinstance(result, Result)
+        ):
             write_csv(table, folder / f"{name}.csv")
     write_layers(result, [name for name in GEOMETRY if name in tables], folder)
     summary = json.dumps(result.summary, indent=2, allow_nan=False)
@@ -107,19 +101,18 @@ def _write_tables(result: Result | SiteResult | Comparison, folder: Path) -> Non
 
 
 def write_documents(result: Result | SiteResult | Comparison, folder: Path) -> None:
-    from .documents import for_authors
     from .documents.brief import write_brief
+    from .documents.pictures import write_pictures
+    from .documents.word import write_word
     from .documents.workbook import write_workbook
     from .gis.grids import write_grids
+    from .outline import outline_of
 
     folder.mkdir()
-    if isinstance(result, Comparison):
-        for_authors.publish_comparison(result, folder)
-        return
-    write_workbook(result, folder / "workbook.xlsx")
+    outline, pictures = outline_of(result), write_pictures(result, folder)
+    write_word(outline, pictures, folder / "report.docx")
+    if not isinstance(result, Comparison):
+        write_workbook(result, folder / "workbook.xlsx")
     if isinstance(result, Result):
-        write_brief(result, folder / "brief.pdf")
+        write_brief(outline, pictures, folder / "brief.pdf")
         write_grids(result, folder)
-        for_authors.publish_plan(result, folder)
-    else:
-        for_authors.publish_site(result, folder)

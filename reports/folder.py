@@ -15,26 +15,18 @@ from filelock import FileLock
 
 from ..datasets.disk.saving import rename
 from ..datasets.disk.system_files import is_system_file
+from ..datasets.errors import FolderError
 from ..planning.result import Comparison, Result, SiteResult
-from ..planning.saved import RECORD, has_record, untouched_files, write_record
+from ..planning.result.loading import kind_in
+from ..planning.result.names import STUDY, STUDY_AS_RUN
+from ..planning.result.record import RECORD, has_record, untouched_files, write_record
 from .carry_over import carry_over
-from .names import STUDY, STUDY_AS_RUN
 from .tasks import NO_HELPERS, Helpers
 
 # The modules that do the writing take a second to load. Helpers need only those of the charts.
-CHARTS = {kind: f"{__package__}.figures.{kind}_charts" for kind in ("plan", "site")}
-PAGES = {kind: f"{__package__}.pages.{kind}" for kind in CHARTS}
-# Each kind of result, what it is called, and a file that it alone has.
-_KINDS = {
-    "plan": ("regional plan", "plants.csv"),
-    "site": ("site study", "options.csv"),
-    "comparison": ("comparison", "totals.csv"),
-}
+CHARTS, PAGE = f"{__package__}.figures.all_charts", f"{__package__}.pages.page"
+_KINDS = {"plan": "regional plan", "site": "site study", "comparison": "comparison"}
 _CLOSE = "Close any of its files that another program has open"
-
-
-class FolderError(OSError):
-    """The result cannot be written or read there. The message names the cause and the remedy."""
 
 
 @dataclass(frozen=True)
@@ -109,10 +101,6 @@ def write_folder(
     return Written(folder / "report.html", notes + _clear_unfinished(folder))
 
 
-def kind_in(folder: Path) -> str | None:
-    return next((kind for kind, (_, file) in _KINDS.items() if (folder / file).exists()), None)
-
-
 def require_writable(folder: str | os.PathLike[str], kind: str) -> Destination:
     """Refuse a folder that is not ours, before any time is spent on a plan."""
     folder = Path(folder).expanduser().resolve()
@@ -147,7 +135,7 @@ def _require_ours(folder: Path, kind: str) -> None:
         )
     if (held := kind_in(folder) or kind) != kind:
         raise FolderError(
-            f"{folder} holds a {_KINDS[held][0]}, so it is left alone. Choose another folder."
+            f"{folder} holds a {_KINDS[held]}, so it is left alone. Choose another folder."
         )
 
 

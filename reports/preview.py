@@ -4,18 +4,25 @@ from pathlib import Path
 
 import numpy as np
 
+from ..datasets.errors import FolderError
 from ..planning.result import Survey
 from .figures.ground import Ground
 from .figures.palette import DISTINCT, classify
 from .figures.sheet import Sheet, paper, styled
-from .folder import FolderError
+from .messages.sentence import say
 
 
 def write_preview(survey: Survey, path: Path) -> Path:
     assert survey.sites is not None and survey.states is not None
     sites, ground = survey.sites, Ground(survey.sites, survey.states, survey.cell_km)
     layers = ground.resources()
-    layers["air"] = ("Air temperature", "C, over the year", ground.cells.temperature_c, "YlOrRd", 2)
+    layers["air"] = (
+        say("Air temperature"),
+        say("C, over the year"),
+        ground.cells.temperature_c,
+        "YlOrRd",
+        2,
+    )
     with styled():
         figure = paper(12, 2 * (6 / np.clip(ground.aspect, 0.9, 2) + 0.9))
         figure.suptitle(survey.name, fontweight="bold")
@@ -26,9 +33,9 @@ def write_preview(survey: Survey, path: Path) -> Path:
             sheet = Sheet(axes, ground, title)
             sheet.shade(values, classify(values[values >= least], colour_map, digits), least)
             sheet.legend(unit, 3)
-        sheet = Sheet(last, ground, "Where plants may stand")
+        sheet = Sheet(last, ground, say("Where plants may stand"))
         hubs = sites[sites.may_host].assign(lon=sites.hub_lon, lat=sites.hub_lat)
-        for on_grid, label in ((False, "Off the grid"), (True, "On the grid")):
+        for on_grid, label in ((False, say("Off the grid")), (True, say("On the grid"))):
             if len(some := hubs[hubs.on_grid == on_grid]):
                 sheet.dots(
                     some, some.population, DISTINCT[on_grid], label, max(hubs.population.max(), 1)

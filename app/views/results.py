@@ -14,11 +14,11 @@ from werkzeug.security import safe_join
 from ...datasets.errors import InputError
 from ...planning import appraise
 from ...planning.result import INPUTS
-from ...planning.saved import study_as_run
+from ...planning.result.names import ALL_TECHNOLOGIES, PUBLISHED
+from ...planning.result.record import study_as_run
 from ...planning.study.editing import edited
 from ...planning.study.ranges import FAR
-from ...reports.names import ALL_TECHNOLOGIES, PUBLISHED
-from ...reports.text.answer import headline
+from ...reports.messages.plan import headline
 from ..fields import Field, fields_of, number_typed, read_form
 from ..guards import REPORTS
 from ..plans import SavedPlan

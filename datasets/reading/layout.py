@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, some_of
+from ..errors import InputError
+from ..reasons import Reason, few, reason
 from .cells import is_figure, is_number
 from .units import is_unit
 from .workbooks import Row
@@ -29,7 +30,7 @@ class Frame(NamedTuple):
     rows: list[Row]
     title: str
     units: tuple[str, ...]
-    facts: list[str]
+    facts: list[Reason]
 
 
 def _tidy(cells: Iterable[str]) -> list[str]:
@@ -84,7 +85,7 @@ def framed(
     kept = [i for i in range(width) if header[i] or any(c[i : i + 1] > [""] for _, c in head)]
     if is_wanted and len(kept) > _MOST_UNWANTED and any(map(is_wanted, header)):
         if unread := [header[i] for i in kept if not is_wanted(header[i])]:
-            facts.append(f"Not read: {some_of(unread)}.")
+            facts.append(reason("columns_unread", columns=few(unread)))
         kept = [i for i in kept if is_wanted(header[i])]
     header, units, blank = [header[i] for i in kept], [units[i] for i in kept], [""] * width
     body = []
@@ -106,7 +107,7 @@ def framed(
     if not body:
         raise InputError(f"{path} has no rows under its headings.")
     if notes := sorted(notes + [line for line, _ in comments if line > first_line]):
-        facts.append(f"Left out as notes: row {some_of(notes)}.")
+        facts.append(reason("notes_left_out", rows=few(notes)))
     return Frame(header, body, "\n".join(above), tuple(units), facts)
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..errors import InputError, some_of
+from ..errors import InputError
+from ..reasons import few
 from ..tables import Table
 from .stamps import SOME_YEAR, Stamps
 
@@ -35,7 +36,7 @@ class GivenLoad:
 def as_a_year(
     table: Table, values: NDArray, is_energy: bool, stamps: Stamps | None, lon: float | None
 ) -> GivenLoad:
-    facts, count = table.log.facts, len(values)
+    count = len(values)
     if stamps is not None and not stamps.has_date and stamps.times.has_duplicates:
         stamps = _run_on(table, stamps)
     if stamps is None:
@@ -46,7 +47,7 @@ def as_a_year(
             )
         if count == 12 and len(table.header) > 1:
             raise _no_months(table)
-        facts.append(f"It has no times, so its {count:,} rows run from midnight on 1 January.")
+        table.log.note("no_times", count=count)
         if count == 12:
             return GivenLoad(values, is_energy)
         step = pd.Timedelta(minutes=_STEPS[count])
@@ -60,7 +61,7 @@ def as_a_year(
             f"{table.path} has steps of {step / HOUR if pd.notna(step) else 0:g} hours. Give steps "
             "of 5 minutes to 3 hours, days, or months."
         )
-    facts.append(f"It has {count:,} steps of {step / HOUR * 60:g} minutes.")
+    table.log.note("load_steps", count=count, minutes=step / HOUR * 60)
     series = pd.Series(
         values / (step / HOUR if is_energy else 1), _starts(table, stamps, step, lon)
     )
@@ -90,7 +91,7 @@ def _no_months(table: Table) -> InputError:
 def _run_on(table: Table, stamps: Stamps) -> Stamps:
     """Hours of the day that repeat are those of one day after another."""
     turns = np.cumsum(np.diff(stamps.times.asi8, prepend=stamps.times.asi8[0]) < 0)
-    table.log.facts.append("It has no dates, so its days run from 1 January.")
+    table.log.note("no_dates")
     return replace(stamps, times=stamps.times + pd.to_timedelta(turns, "D"))
 
 
@@ -99,7 +100,7 @@ def _months(table: Table, values: NDArray, stamps: Stamps) -> NDArray:
     if times.to_period("M").has_duplicates or times.month.nunique() != 12:
         raise _no_months(table)
     if len(values) > 12:
-        table.log.facts.append(f"Each month is the mean of {some_of(sorted(set(times.year)))}.")
+        table.log.note("mean_of_years", years=few(sorted(set(times.year))))
     return pd.Series(values).groupby(times.month).mean().to_numpy()
 
 
@@ -107,12 +108,12 @@ def _starts(
     table: Table, stamps: Stamps, step: pd.Timedelta, lon: float | None
 ) -> pd.DatetimeIndex:
     """When each step begins, on the local clock."""
-    times, facts = stamps.times, table.log.facts
+    times = stamps.times
     first, last = times.min(), times.max()
     if step < DAY and (
         stamps.are_ends or (first - first.normalize() == step and last == last.normalize())
     ):
-        facts.append("Each time is the end of its step.")
+        table.log.note("step_ends")
         times = times - step
     elif step < DAY and first - first.floor(step) == step / 2:
         times = times - step / 2
@@ -122,7 +123,7 @@ def _starts(
         np.abs(stamps.offset_h - lon / 15).max() <= _LOCAL_H and stamps.offset_h.any()
     ):
         return times
-    facts.append(f"Its times are moved to UTC{round(lon / 15):+d}, the time of the weather.")
+    table.log.note("moved_to_local_time", hours=round(lon / 15))
     return times + pd.to_timedelta(round(lon / 15) - stamps.offset_h, "h")
 
 
@@ -139,14 +140,14 @@ def _hourly(series: pd.Series, step: pd.Timedelta) -> pd.Series:
 def _year(table: Table, hourly: pd.Series, has_year: bool) -> NDArray:
     index, log = pd.DatetimeIndex(hourly.index), table.log
     if len(hourly) == 168 and has_year and hourly.notna().all():
-        log.warnings.append(f"{table.path.name} has one week, which stands for all the year.")
+        log.warn("one_week", file=table.path.name)
         week = hourly.groupby([index.weekday, index.hour]).mean().unstack()
         return week.loc[_YEAR.weekday].to_numpy().ravel()
     frame = pd.DataFrame(
         {"kw": hourly, "date": index.strftime("%m%d"), "hour": index.hour, "weekday": index.weekday}
     ).dropna()
     if len(frame) > 8784:
-        log.facts.append("It holds more than a year. Each date is the latest that it has.")
+        log.note("over_a_year")
     frame = frame.drop_duplicates(["date", "hour"], keep="last").set_index(["date", "hour"])
     dates = _YEAR.strftime("%m%d")
     days = frame.kw.unstack().reindex(index=dates, columns=range(24))
@@ -158,7 +159,7 @@ def _year(table: Table, hourly: pd.Series, has_year: bool) -> NDArray:
             "Give a whole year, the 24 hours of a day, or 12 months."
         )
     if missing:
-        log.warnings.append(f"{missing:,} hours of {table.path.name} are filled from other days.")
+        log.warn("hours_filled", count=missing, file=table.path.name)
         days = days.fillna(days.shift(7)).fillna(days.shift(-7)).interpolate(limit_direction="both")
     kw = days.to_numpy()
     weekday = frame.weekday.groupby(level=0).first().reindex(dates).to_numpy()
@@ -168,9 +169,7 @@ def _year(table: Table, hourly: pd.Series, has_year: bool) -> NDArray:
         and np.ptp(by_weekday) > 0.1 * by_weekday.mean()
         and (weekday != _YEAR.weekday).any()
     ):
-        log.facts.append(
-            "Its days are moved by up to three, so that weekends fall on the tariff's."
-        )
+        log.note("weekdays_moved")
         away = np.abs(np.arange(365)[:, None] - np.arange(365))
         moved = kw[np.where(weekday == _YEAR.weekday.to_numpy()[:, None], away, 999).argmin(axis=1)]
         kw = moved * kw.sum() / moved.sum()

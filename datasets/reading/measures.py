@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..reasons import few
 from ..tables import Table
 from .cells import parted
 from .choices import UNITS, in_doubt
@@ -137,7 +138,7 @@ def measured(
             )
         sizes[unit] = size
     if changed := sorted({str(unit) for unit, size in sizes.items() if size != 1}):
-        table.log.facts.append(f'"{table.header[column]}" is converted from {", ".join(changed)}.')
+        table.log.note("converted", heading=table.header[column], units=few(changed, 40))
     values = table.numbers(column, blanks=True, large=large and not changed, with_units=True)
     return values * np.array([sizes[unit] for unit in units])
 

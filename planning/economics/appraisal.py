@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...plants.arrays import Array
+from ...plants.arrays import Array, share
 from ...plants.costs import ITEMS
-from .cashflow import CASH_PARTS, Accounts, PresentValues
+from ..result.columns import CASHFLOWS, EQUIPMENT, as_declared
+from .cashflow import Accounts, PresentValues
 from .financing import PARTS, owners_cash
 from .indicators import diesel_saved_litres, particles_kg
 from .outlook import Outlook
@@ -16,20 +17,25 @@ from .plant_columns import describe
 
 _AMOUNTS: dict[str, Callable[[Accounts], Array]] = {
     "firm_kw": lambda accounts: accounts.plants.firm_kw,
-    "output_mwh": lambda accounts: accounts.output_kwh / 1000,
-    "biomass_t": lambda accounts: accounts.biomass_t,
-    "co2_t": lambda accounts: accounts.co2_t,
-    "co2_avoided_t": lambda accounts: accounts.co2_avoided_t,
+    "output_mwh": lambda accounts: accounts.plants.output_kwh / 1000,
+    "biomass_t": lambda accounts: accounts.footprint.biomass_t,
+    "co2_t": lambda accounts: accounts.footprint.co2_t,
+    "co2_avoided_t": lambda accounts: accounts.footprint.co2_avoided_t,
     "diesel_saved_litres": diesel_saved_litres,
     "water_m3": lambda accounts: accounts.plants.yearly(lambda design: design.water_m3),
-    "land_m2": lambda each: each.design.land_m2 * each.at.load_kw[:, None] * each.plants.running,
+    "land_m2": lambda each: (
+        each.plants.design.land_m2 * each.plants.at.load_kw[:, None] * each.plants.running
+    ),
     "pm25_kg": lambda accounts: particles_kg(accounts)[0],
     "pm25_replaced_kg": lambda accounts: particles_kg(accounts)[1],
-    "storage_t": lambda each: each.plants.firm_kw * each.at.per_kw.storage_t[:, None],
-    "ice_t_per_day": lambda each: each.plants.firm_kw * each.at.per_kw.ice_t_per_day[:, None],
-    "food_saved_t": lambda each: each.saved("at_risk_t") * (each.at.per_kw.public_kw == 0)[:, None],
+    "storage_t": lambda each: each.plants.firm_kw * each.plants.at.per_kw.storage_t[:, None],
+    "ice_t_per_day": lambda each: (
+        each.plants.firm_kw * each.plants.at.per_kw.ice_t_per_day[:, None]
+    ),
+    "food_saved_t": lambda each: (
+        each.income.saved("at_risk_t") * (each.plants.at.per_kw.public_kw == 0)[:, None]
+    ),
 }
-_EQUIPMENT = {"plant": int, "item": "str", "size": float, "unit": "str", "count": int}
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +106,7 @@ def appraise(portfolio: Portfolio, years: Array) -> Appraisal:
         described.append(pd.DataFrame(describe(accounts), rows))
     if not portfolio.groups:
         described.append(pd.DataFrame(columns=["service", "capex_usd"]))
-        real, owned = (["plant", "year", *parts] for parts in ((*CASH_PARTS, "net_usd"), PARTS))
+        real, owned = (["plant", "year", *parts] for parts in (list(CASHFLOWS)[1:], PARTS))
         yearly.append((pd.DataFrame(columns=real), pd.DataFrame(columns=owned)))
     cashflows, financing = (
         pd.concat(tables).sort_values(["plant", "year"], ignore_index=True)
@@ -111,31 +117,41 @@ def appraise(portfolio: Portfolio, years: Array) -> Appraisal:
 
 
 def _equipment(portfolio: Portfolio) -> pd.DataFrame:
-    rows = [
-        (plant, each.item, size, ITEMS[each.item].unit if each.item in ITEMS else "lot", count, usd)
-        for plants, accounts in portfolio.groups
-        for each in accounts.purchases
-        for plant, size, count, usd in zip(
-            plants, each.size, each.units, each.capex_usd, strict=True
-        )
-        if size > 0
-    ]
-    table = pd.DataFrame(rows, columns=[*_EQUIPMENT, "capex_usd"])
-    table = table.astype(_EQUIPMENT | {"capex_usd": float}).round({"size": 4, "capex_usd": 2})
-    return table.sort_values("plant", kind="stable", ignore_index=True)
+    tables = [pd.DataFrame(columns=["plant", "size"])]
+    for plants, accounts in portfolio.groups:
+        capital = accounts.capital
+        for each in capital.purchases:
+            replacements, price, years_left = (
+                figure[capital.build] for figure in capital.calendar.last_purchase(each.cost)
+            )
+            row = {"plant": plants, "item": each.item, "size": each.size, "count": each.units}
+            row |= {"unit": ITEMS[each.item].unit if each.item in ITEMS else "lot"}
+            row |= {"capex_usd": each.capex_usd, "life_years": each.cost.life_years}
+            row |= {"replacements": replacements, "last_price_usd": price * each.capex_usd}
+            tables.append(pd.DataFrame(row | {"years_left": years_left}))
+    table = pd.concat(tables[1:] or tables).query("size > 0")
+    table = table.sort_values("plant", kind="stable", ignore_index=True)
+    return as_declared(table, {"plant": int, **EQUIPMENT})
 
 
 def _yearly_tables(accounts: Accounts, plants: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The real cash flow until the end year, and the owner's over each plant's life."""
 
     def table(parts: dict[str, Array], of: Accounts) -> pd.DataFrame:
-        row, column = np.nonzero((of.age == 0) | of.plants.running)
+        row, column = np.nonzero((of.plants.age == 0) | of.plants.running)
         keys = {"plant": plants[row], "year": of.outlook.calendar.years[column]}
         return pd.DataFrame(keys | {part: usd[row, column] for part, usd in parts.items()})
 
     life = accounts.over_life
     owner = {
         part: usd.round(8 if part == "price_index" else 2) + 0.0
-        for part, usd in owners_cash(life.cash, life.age, life.outlook.finance).items()
+        for part, usd in owners_cash(life.cash, life.plants.age, life.outlook.finance).items()
     }
-    return table(accounts.cash, accounts), table(owner, life)
+    variable_usd = accounts.variable.by_part().get("upkeep", 0 * accounts.plants.output_kwh)
+    memoranda = {
+        "biomass_t": accounts.footprint.biomass_t.round(4),
+        "upkeep_variable_share": share(variable_usd, of=-accounts.annual_usd["upkeep_usd"]).round(
+            8
+        ),
+    }
+    return table(accounts.cash | memoranda, accounts), table(owner, life)

@@ -3,47 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import NamedTuple
 
 import numpy as np
 
 from ...plants.arrays import Array, share
-from ...plants.costs import ITEMS, Cost
+from ...plants.costs import Cost
 from ...plants.equipment import Carrier
 from ...plants.fuels import DIESEL_KWH_PER_LITRE, WOOD
 from ..study.economics import Prices, Trends
 from ..study.project import OperationSettings, Project
+from .capital import Purchase, purchase, with_soft_costs
 from .placement import Plants
 from .scope_of_supply import sizes_to_buy, staff
 from .variable_costs import VariableCosts, billed
-
-SOFT_COSTS = "soft_costs"
-LABELS = {name: item.label for name, item in ITEMS.items()} | {SOFT_COSTS: "design and contingency"}
-# They are spread over as many years as the main machines last.
-_SOFT = Cost(life_years=25)
-
-
-class Purchase(NamedTuple):
-    """For each plant: an item's size as bought, its price in its build year, and its fixed O&M."""
-
-    item: str
-    size: Array
-    units: Array
-    cost: Cost
-    capex_usd: Array
-    om_usd: Array
-
-
-def _purchase(plants: Plants, item: str, size: Array, cost: Cost) -> Purchase:
-    units, starts = plants.design.units.get(item), plants.calendar.starts
-    count = cost.units(size) if units is None else np.full(len(size), units)
-    capex_usd = cost.capex_usd(size, count)
-    if cost.change_per_year:
-        capex_usd *= (1 + cost.change_per_year) ** (starts[plants.at.build] - starts[0])
-    om_usd = cost.upkeep_share * capex_usd + cost.fixed_usd_per_year * count
-    return Purchase(
-        item, np.maximum(size, count * cost.smallest_size), count, cost, capex_usd, om_usd
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,19 +57,20 @@ class Costing:
         return self.project, self.pipe_m_per_kw
 
     def purchases(self, plants: Plants) -> list[Purchase]:
+        starts, units = plants.calendar.starts, plants.design.units
+        years = starts[plants.at.build] - starts[0]
         found = [
-            plants.known((item, cost, self._scope), partial(_purchase, plants, item, size, cost))
+            plants.known(
+                (item, cost, self._scope),
+                partial(purchase, item, size, cost, years, units.get(item)),
+            )
             for item, size in self.sizes(plants).items()
             if (cost := self.costs.get(item)) is not None
         ]
-        if self.project.soft_cost_share and found:
-            soft_usd = self.project.soft_cost_share * np.add.reduce([p.capex_usd for p in found])
-            one = np.ones(len(soft_usd))
-            found.append(Purchase(SOFT_COSTS, one, one, _SOFT, soft_usd, 0 * one))
-        return found
+        return with_soft_costs(found, self.project.soft_cost_share)
 
     def staff(self, plants: Plants, purchases: list[Purchase]) -> Array:
-        sizes = {purchase.item: purchase.size for purchase in purchases}
+        sizes = {each.item: each.size for each in purchases}
         return staff(plants.design, plants.at, sizes, self.operation)
 
     def fixed_usd(self, plants: Plants, purchases: list[Purchase]) -> dict[str, Array]:
@@ -148,8 +121,8 @@ class Costing:
         def find() -> Array:
             purchases, calendar, build = self.purchases(plants), plants.calendar, plants.at.build
             level_usd = sum(self.fixed_usd(plants, purchases).values(), np.zeros(len(build)))
-            for purchase in purchases:
-                level_usd += purchase.capex_usd * calendar.level_share(purchase.cost)[build]
+            for each in purchases:
+                level_usd += each.capex_usd * calendar.level_share(each.cost)[build]
             return level_usd
 
         costs = tuple(map(self.costs.get, self.sizes(plants)))

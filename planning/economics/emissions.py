@@ -11,7 +11,7 @@ from ...plants.equipment import Carrier
 from ...plants.fuels import WOOD
 from ..simulation.design import Design
 from ..study.policy import Emissions, Impacts
-from ..study.schema import Study
+from ..study.schema import BaseStudy
 from .placement import Plants
 
 # Global warming potentials over 100 years (IPCC AR6).
@@ -75,7 +75,7 @@ class EmissionFactors:
         return plants.yearly(kg)
 
 
-def factors_of(study: Study, country: str, grid_kg_per_kwh: float | None) -> EmissionFactors:
+def factors_of(study: BaseStudy, country: str, grid_kg_per_kwh: float | None) -> EmissionFactors:
     """For a country whose grid emits this much, unless the study knows better."""
     if study.emissions.grid_kg_per_kwh is not None:
         grid_kg_per_kwh = study.emissions.grid_kg_per_kwh

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ...plants.arrays import Array
+from ..result.columns import OUTPUT_INCOME, RUNNING
 from ..study.economics import Finance
-from .cashflow import OUTPUT_INCOME, RUNNING
 from .discounting import annuity_factor
 
 PARTS = (

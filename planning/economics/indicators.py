@@ -19,11 +19,13 @@ def _ratio(top: Array, bottom: Array) -> Array:
 
 def money(accounts: Accounts) -> dict[str, Array]:
     """Each in the plant's build year."""
-    cash, present, finance = accounts.cash, accounts.present, accounts.outlook.finance
-    income_usd, transfers_usd, costs_usd = map(accounts.in_build_year, accounts.present_values())
-    npv_usd, kwh = present(cash["net_usd"]), present(accounts.output_kwh)
+    cash, present, finance = accounts.cash, accounts.plants.present, accounts.outlook.finance
+    income_usd, transfers_usd, costs_usd = map(
+        accounts.plants.in_build_year, accounts.present_values()
+    )
+    npv_usd, kwh = present(cash["net_usd"]), present(accounts.plants.output_kwh)
     irr, irr_count = internal_rates(cash["net_usd"])
-    of_power = accounts.design.service is Service.POWER
+    of_power = accounts.plants.design.service is Service.POWER
     capex_usd = -cash["investment_usd"].sum(axis=1)
     return {
         "capex_usd": capex_usd,
@@ -40,7 +42,7 @@ def money(accounts: Accounts) -> dict[str, Array]:
         "economic_npv_usd": _economic_npv_usd(accounts.under(accounts.outlook.of_society)),
         "capex_local": capex_usd * finance.currency_per_usd,
         "npv_local": npv_usd * finance.currency_per_usd,
-        "first_salvage_usd": _first_salvage_usd(accounts),
+        "first_salvage_usd": accounts.capital.first_salvage_usd().sum(axis=1),
         **_fees(accounts, costs_usd - transfers_usd),
         **_over_life(accounts.over_life),
     }
@@ -48,18 +50,19 @@ def money(accounts: Accounts) -> dict[str, Array]:
 
 def _fees(accounts: Accounts, to_cover_usd: Array) -> dict[str, Array]:
     """What storage and ice would each have to be sold for, and what they are valued at."""
-    plants, finance, calendar = accounts.plants, accounts.outlook.finance, accounts.outlook.calendar
-    if not accounts.at.has_goods:
+    plants, finance, capital = accounts.plants, accounts.outlook.finance, accounts.capital
+    if not accounts.plants.at.has_goods:
         return {}
-    years = plants.running @ calendar.discount()
-    own_usd = {p.item: accounts.capital_usd(p) + years * p.om_usd for p in accounts.purchases}
+    own_usd = {p.item: capital.item_usd(p) for p in capital.purchases}
     of_ice = ice_share_of_costs(plants, accounts.present_values().costs_usd, own_usd)
     tonne_days, ice_t = (
-        accounts.present(goods_by_year(plants, p)) for p in ("tonne_days", "ice_t")
+        accounts.plants.present(goods_by_year(plants, p)) for p in ("tonne_days", "ice_t")
     )
     fee_usd = _ratio(to_cover_usd * (1 - of_ice), tonne_days * finance.collected_share)
     ice_usd = _ratio(to_cover_usd * of_ice, 1000 * ice_t * finance.collected_share)
-    valued_usd = _ratio(accounts.present(accounts.worth_usd) * (1 - of_ice), tonne_days)
+    valued_usd = _ratio(
+        accounts.plants.present(accounts.income.worth_usd) * (1 - of_ice), tonne_days
+    )
     prices = accounts.outlook.costing.prices
     if prices.storage_usd_per_t_day is not None and prices.cold_chain_usd_per_kwh is None:
         valued_usd = np.where(tonne_days > 0, prices.storage_usd_per_t_day, np.nan)
@@ -74,21 +77,14 @@ def _fees(accounts: Accounts, to_cover_usd: Array) -> dict[str, Array]:
     }
 
 
-def _first_salvage_usd(accounts: Accounts) -> Array:
-    """In the end year, of the equipment that was first bought. A grant takes its share of this."""
-    calendar, build = accounts.outlook.calendar, accounts.at.build
-    each = (
-        p.capex_usd * calendar.first_salvage(p.cost).sum(axis=1)[build] for p in accounts.purchases
-    )
-    return sum(each, np.zeros(len(build)))
-
-
 def _over_life(life: Accounts) -> dict[str, Array]:
     finance = life.outlook.finance
-    owner = owners_cash(life.cash, life.age, finance)
+    owner = owners_cash(life.cash, life.plants.age, finance)
     equity_irr, equity_count = internal_rates(owner["equity_real_usd"])
     unsalvaged = life.cash["net_usd"] - life.cash["salvage_usd"]
-    payback = [payback_years(usd[age >= 0]) for usd, age in zip(unsalvaged, life.age, strict=True)]
+    payback = [
+        payback_years(usd[age >= 0]) for usd, age in zip(unsalvaged, life.plants.age, strict=True)
+    ]
     return {
         "payback_years": np.array(payback),
         "equity_irr": equity_irr,
@@ -101,15 +97,15 @@ def _over_life(life: Accounts) -> dict[str, Array]:
 def _break_even_grant_usd(accounts: Accounts, loss_usd: Array) -> Array:
     """A grant towards the capex takes its salvage with it. Beyond the capex, it is plain cash."""
     ungranted = 1 - accounts.outlook.policy.grant_share
-    worth_usd = accounts.in_build_year(accounts.full_grant_usd())
+    worth_usd = accounts.plants.in_build_year(accounts.capital.full_grant_usd())
     further = np.minimum(np.nan_to_num(_ratio(loss_usd, worth_usd)), ungranted)
-    return further * accounts.capex_usd + loss_usd - further * worth_usd
+    return further * accounts.capital.capex_usd + loss_usd - further * worth_usd
 
 
 def _abatement_usd_per_t(accounts: Accounts, costs_usd: Array) -> Array:
     """Costs beyond the baseline's. Tariffs, grants and credits only move money between people."""
-    avoided_t = accounts.present(accounts.co2_avoided_t).round(6)
-    return _ratio(costs_usd - accounts.present(accounts.baseline_usd), avoided_t)
+    avoided_t = accounts.plants.present(accounts.footprint.co2_avoided_t).round(6)
+    return _ratio(costs_usd - accounts.plants.present(accounts.income.baseline_usd), avoided_t)
 
 
 def _economic_npv_usd(accounts: Accounts) -> Array:
@@ -117,19 +113,21 @@ def _economic_npv_usd(accounts: Accounts) -> Array:
 
     Nobody would pay the baseline's cost for cooling that is worth less.
     """
-    outlook, present = accounts.outlook, accounts.present
-    spared_usd = np.minimum(present(accounts.baseline_usd), present(accounts.benefit_usd))
+    outlook, present = accounts.outlook, accounts.plants.present
+    spared_usd = np.minimum(
+        present(accounts.income.baseline_usd), present(accounts.income.benefit_usd)
+    )
     subsidy_usd = (
         _less_diesel_litres(accounts) * outlook.costing.prices.diesel_subsidy_usd_per_litre
     )
-    harm_usd = accounts.co2_avoided_t * outlook.finance.social_carbon_usd_per_t
-    costs_usd = accounts.in_build_year(accounts.present_values().costs_usd)
+    harm_usd = accounts.footprint.co2_avoided_t * outlook.finance.social_carbon_usd_per_t
+    costs_usd = accounts.plants.in_build_year(accounts.present_values().costs_usd)
     return spared_usd + present(subsidy_usd + harm_usd) - costs_usd
 
 
 def diesel_saved_litres(accounts: Accounts) -> Array:
     """A new service saves food, and no fuel that is burnt today."""
-    return _less_diesel_litres(accounts) * (not accounts.is_new_service)
+    return _less_diesel_litres(accounts) * (not accounts.income.is_new_service)
 
 
 def _less_diesel_litres(accounts: Accounts) -> Array:
@@ -137,11 +135,11 @@ def _less_diesel_litres(accounts: Accounts) -> Array:
         return plants.yearly(lambda d: d.bought_kwh[Carrier.DIESEL]) / DIESEL_KWH_PER_LITRE
 
     per_kwh = accounts.baseline.per_kwh(litres, accounts.outlook.calendar)
-    return accounts.output_kwh * per_kwh - litres(accounts.plants)
+    return accounts.plants.output_kwh * per_kwh - litres(accounts.plants)
 
 
 def particles_kg(accounts: Accounts) -> tuple[Array, Array]:
     """What the plants emit, and what the baseline would."""
     kg = accounts.outlook.emissions.particles_kg
     per_kwh = accounts.baseline.per_kwh(kg, accounts.outlook.calendar)
-    return kg(accounts.plants), accounts.output_kwh * per_kwh
+    return kg(accounts.plants), accounts.plants.output_kwh * per_kwh

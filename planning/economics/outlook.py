@@ -6,7 +6,7 @@ from functools import cached_property
 from ...plants.arrays import Array
 from ..study.economics import Finance
 from ..study.policy import Policy
-from ..study.schema import Study
+from ..study.schema import BaseStudy
 from .costing import Costing
 from .emissions import EmissionFactors
 from .periods import Calendar
@@ -21,7 +21,9 @@ class Outlook:
     policy: Policy
 
     @classmethod
-    def of(cls, study: Study, emissions: EmissionFactors, grid_factor: float = 1.0) -> "Outlook":
+    def of(
+        cls, study: BaseStudy, emissions: EmissionFactors, grid_factor: float = 1.0
+    ) -> "Outlook":
         """`grid_factor` is the price of grid power, over that which the designs were run at."""
         operation, pipe_m_per_kw = study.operation, study.equipment.pipe_m_per_kw
         calendar = Calendar(study.horizon.years, study.finance.discount_rate, None, operation)

@@ -98,6 +98,11 @@ class Calendar:
         rate = self.rate if rate is None else rate
         return self._known(("discount", rate), lambda: 1 / self.trend(rate))
 
+    def levelled(self, by_year: Array) -> Array:
+        """Along the last axis: the constant that is worth as much over all the years."""
+        weights = self.running[0] * self.discount()
+        return by_year @ weights / weights.sum()
+
     def capital(self, cost: Cost) -> dict[str, Array]:
         """Build periods by years: what is paid, or got back, for each 1 of a first price.
 
@@ -108,15 +113,26 @@ class Calendar:
 
         def parts() -> dict[str, Array]:
             age, span = self.age, self.spans[:, None]
-            price, last_bought = (1 + change) ** age.astype(float), (span - 1) // life * life
-            left = annuity_factor(self.rate, -span % life) / annuity_factor(self.rate, life)
+            price, (_, last_price, years_left) = (
+                (1 + change) ** age.astype(float),
+                self.last_purchase(cost),
+            )
+            left = (
+                last_price * annuity_factor(self.rate, years_left) / annuity_factor(self.rate, life)
+            )
             return {
                 "investment_usd": -1.0 * (age == 0),
                 "replacement_usd": -price * ((age > 0) & (age % life == 0) & (age < span)),
-                "salvage_usd": (1 + change) ** last_bought * left * (age == span),
+                "salvage_usd": left[:, None] * (age == span),
             }
 
         return self._known(("capital", life, change), parts)
+
+    def last_purchase(self, cost: Cost) -> tuple[Array, Array, Array]:
+        """By build period: the replacements, the last price over the first, and its years left."""
+        life = cost.life_years
+        replacements = (self.spans - 1) // life
+        return replacements, (1 + cost.change_per_year) ** (replacements * life), -self.spans % life
 
     def first_salvage(self, cost: Cost) -> Array:
         """The salvage of the first purchase alone, which is none once that has been replaced."""

@@ -145,3 +145,19 @@ class Plants:
         """The load that it could serve, less any that it drops when the engines beside it stop."""
         kept = self.per_kw(lambda d: d.output_kwh) / self.calendar.by_year(self.design.output_kwh)
         return self._demand_kw * self.running * kept
+
+    @cached_property
+    def age(self) -> Array:
+        return self.calendar.age[self.at.build]
+
+    def in_build_year(self, base_year_usd: Array) -> Array:
+        return base_year_usd * (1 + self.calendar.rate) ** -self.age[:, 0]
+
+    def present(self, yearly: Array) -> Array:
+        """Discounted to each plant's build year."""
+        return self.in_build_year(yearly @ self.calendar.discount())
+
+    def in_steady_year(self, yearly: Array) -> Array:
+        """The first after the ramp-up."""
+        steady_age = self.calendar.steady_age[self.at.build]
+        return np.broadcast_to(yearly, self.age.shape)[self.age == steady_age[:, None]]

@@ -3,49 +3,18 @@
 import numpy as np
 
 from ...plants.arrays import Array, share
-from ...plants.costs import CHILLERS, COLLECTORS, ITEMS, PROJECT_ITEMS
+from ...plants.costs import COLLECTORS
 from ...plants.equipment import Carrier
 from ...plants.fuels import WOOD
 from ...regions.services import Service
+from ..result.columns import SIZE_COLUMNS
 from .cashflow import Accounts
 from .indicators import diesel_saved_litres, money, particles_kg
 from .products import goods_by_year
 
-SIZE_COLUMNS = {
-    item: f"{item}_{row.unit}"
-    for item, row in ITEMS.items()
-    if row.unit and item not in (*CHILLERS, *PROJECT_ITEMS)
-}
-
-# Each figure, in order, and the decimals that it is given to.
-FIGURES = {
-    **dict.fromkeys(["cooling_kw", "boiler_kw", "collector_m2", "diesel_kw", "pv_kw"], 2),
-    **dict.fromkeys(["cooling_mwh_per_year", "biomass_t_per_year"], 3),
-    **{"capex_usd": 2, "npv_usd": 2, "irr": 8, "payback_years": 2, "lcoc_usd_per_kwh": 6},
-}
-EMISSIONS = {"co2_t_per_year": 3, "co2_avoided_t_per_year": 3, "unmet_share": 6}
-KINDS = ["service", "energy_source", "sink", "irr_count", "equity_irr_count", "co2_basis"]
-MORE_FIGURES = {
-    **{column: 2 for column in SIZE_COLUMNS.values() if column not in FIGURES},
-    **{"mean_load_kw": 4, "community_kw": 4, "haul_km": 2},
-    **{"wood_t_per_year": 3, "water_m3_per_year": 1, "land_m2": 0},
-    **{"power_mwh_per_year": 3, "lcoe_usd_per_kwh": 6},
-    **{"diesel_saved_litres_per_year": 0, "pm25_kg_per_year": 1, "pm25_avoided_kg_per_year": 1},
-    **{"equity_irr": 8, "equity_irr_nominal": 8, "debt_service_cover": 3, "benefit_cost_ratio": 4},
-    **{"break_even_tariff_usd_per_kwh": 6, "break_even_grant_usd": 2, "abatement_usd_per_t": 2},
-    **{"economic_npv_usd": 2, "capex_local": 2, "npv_local": 2},
-    **{"biomass_mwh_per_year": 3, "baseline_load_kw": 4},
-    **{"storage_t": 3, "ice_t_per_day": 3, "stored_t_per_year": 2, "ice_t_per_year": 2},
-    **{"food_saved_t_per_year": 1, "income_saved_usd_per_year": 0, "staff": 2},
-    **{"fee_usd_per_t_day": 4, "break_even_fee_usd_per_t_day": 4},
-    **{"break_even_fee_usd_per_crate_day": 5, "break_even_ice_usd_per_kg": 5},
-    **{"break_even_fee_local_per_t_day": 2, "break_even_fee_local_per_crate_day": 3},
-    **{"break_even_ice_local_per_kg": 3, "first_salvage_usd": 2, "power_sold_usd_per_year": 0},
-}
-
 
 def _of_store(accounts: Accounts) -> dict[str, Array]:
-    plants, at, steady = accounts.plants, accounts.at, accounts.in_steady_year
+    plants, at, steady = accounts.plants, accounts.plants.at, accounts.plants.in_steady_year
     costing, of_food = accounts.outlook.costing, at.per_kw.public_kw == 0
     is_staffed = costing.operation.wage_usd_per_year > 0
     return {
@@ -53,16 +22,20 @@ def _of_store(accounts: Accounts) -> dict[str, Array]:
         "ice_t_per_day": at.per_kw.ice_t_per_day * at.load_kw,
         "stored_t_per_year": steady(goods_by_year(plants, "intake_t")),
         "ice_t_per_year": steady(goods_by_year(plants, "ice_t")),
-        "food_saved_t_per_year": steady(accounts.saved("at_risk_t")) * of_food,
-        "income_saved_usd_per_year": steady(accounts.saved("at_risk_usd")) * of_food,
-        "staff": costing.staff(plants, accounts.purchases) * is_staffed,
+        "food_saved_t_per_year": steady(accounts.income.saved("at_risk_t")) * of_food,
+        "income_saved_usd_per_year": steady(accounts.income.saved("at_risk_usd")) * of_food,
+        "staff": costing.staff(plants, accounts.capital.purchases) * is_staffed,
     }
 
 
 def describe(accounts: Accounts) -> dict[str, object]:
     """Annual figures are those of each plant's first year after its ramp-up."""
-    design, load_kw, first = accounts.design, accounts.at.load_kw, accounts.in_steady_year
-    output_mwh, of_power = first(accounts.output_kwh) / 1000, design.service is Service.POWER
+    design, load_kw, first = (
+        accounts.plants.design,
+        accounts.plants.at.load_kw,
+        accounts.plants.in_steady_year,
+    )
+    output_mwh, of_power = first(accounts.plants.output_kwh) / 1000, design.service is Service.POWER
     yearly = accounts.plants.yearly
     wood_mwh = first(yearly(lambda each: each.bought_kwh[Carrier.WOOD])) / 1000
     emitted_kg, replaced_kg = map(first, particles_kg(accounts))
@@ -81,19 +54,21 @@ def describe(accounts: Accounts) -> dict[str, object]:
         "cooling_mwh_per_year": output_mwh * (not of_power),
         "power_mwh_per_year": output_mwh * of_power,
         "land_m2": design.land_m2 * load_kw,
-        "biomass_t_per_year": first(accounts.biomass_t),
-        "biomass_mwh_per_year": first(accounts.biomass_mwh),
+        "biomass_t_per_year": first(accounts.footprint.biomass_t),
+        "biomass_mwh_per_year": first(accounts.footprint.biomass_mwh),
         "baseline_load_kw": accounts.baseline.load_kw,
-        "haul_km": share(first(accounts.haul_t_km), of=first(accounts.biomass_t)),
+        "haul_km": share(
+            first(accounts.footprint.haul_t_km), of=first(accounts.footprint.biomass_t)
+        ),
         "wood_t_per_year": wood_mwh * WOOD.t_per_mwh,
         "water_m3_per_year": first(yearly(lambda each: each.water_m3)),
-        "co2_t_per_year": first(accounts.co2_t),
-        "co2_avoided_t_per_year": first(accounts.co2_avoided_t),
+        "co2_t_per_year": first(accounts.footprint.co2_t),
+        "co2_avoided_t_per_year": first(accounts.footprint.co2_avoided_t),
         "diesel_saved_litres_per_year": first(diesel_saved_litres(accounts)),
         "pm25_kg_per_year": emitted_kg,
         "pm25_avoided_kg_per_year": replaced_kg - emitted_kg,
         "unmet_share": first(accounts.plants.per_kw(lambda each: each.unmet_share)),
-        "co2_basis": "counterfactual" if accounts.is_new_service else "replaced",
+        "co2_basis": "counterfactual" if accounts.income.is_new_service else "replaced",
         **_of_store(accounts),
         **money(accounts),
     }

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...plants.arrays import Array, share
 from ...regions.services import Service
-from ..result_words import CRATE_KG
+from ..result.vocabulary import CRATE_KG
 from ..study.economics import Prices
 from .placement import Plants
 

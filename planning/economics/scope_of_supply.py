@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...plants.arrays import Array
-from ...plants.costs import ON_BIOMASS
+from ...plants.costs import ABSORPTION_CHILLERS, BASELINE_CHILLER, ON_BIOMASS
 from ...regions.services import Service
 from ..simulation.design import Design
 from ..study.project import OperationSettings, Project
@@ -28,7 +28,7 @@ def sizes_to_buy(
         sizes["cold_room"] = at.per_kw.storage_t * at.load_kw
         sizes["ice_maker"] = at.per_kw.ice_t_per_day * at.load_kw
         sizes["standby"] = project.standby_share * rated_kw * (sizes["cold_room"] >= LEAST_ROOM_T)
-        if design.core != "compression":
+        if design.core in ABSORPTION_CHILLERS:
             sizes["diesel"] = np.maximum(sizes.get("diesel", 0), sizes["standby"] / STANDBY_COP)
     if project.pipes and design.service is Service.SPACE_COOLING and not design.is_split:
         sizes["pipes"] = pipe_m_per_kw * at.load_kw
@@ -51,13 +51,13 @@ def largest_package_kw(design: Design, project: Project) -> float:
 
 def _package(design: Design) -> tuple[str, set[str]] | None:
     """The unit that a small plant of this design is sold as, and the items that are in it."""
-    air_cooled = design.core == "compression" and design.kit.sink is None
+    air_cooled = design.core == BASELINE_CHILLER and design.kit.sink is None
     if design.is_split:
-        return "split_ac", {"compression", "air_condenser"}
+        return "split_ac", {BASELINE_CHILLER, "air_condenser"}
     if design.service is not Service.COLD_CHAIN:
         return None
     if air_cooled:
-        return "condensing_unit", {"compression", "air_condenser"}
+        return "condensing_unit", {BASELINE_CHILLER, "air_condenser"}
     if design.core == "ammonia" and design.sizes.keys() & _BOILERS:
         return "sorption_unit", {"ammonia", "pumps", *_BOILERS, "cooling_tower", "dry_cooler"}
     return None

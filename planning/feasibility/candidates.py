@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ..economics.baseline import Baseline
-from ..economics.cashflow import Accounts, Residues
+from ..economics.cashflow import Accounts
+from ..economics.footprint import Residues
 from ..simulation.design import Design
 from ..simulation.system import Layout, connected
 from ..sizing.cost_coefficients import LEAST_POWER_SHARE, Variant, coefficients_for
@@ -50,7 +51,7 @@ class Candidate:
         baseline = Baseline(at if self.baseline is None else whole, [serves_all])
         fuel = premises.place.fuel_t_per_mwh, premises.study.site.haul_km
         residues = Residues(*(np.full((1, 1), figure) for figure in fuel))
-        return Accounts(design, at, baseline, residues, outlook)
+        return Accounts.of(design, at, baseline, residues, outlook)
 
 
 def sized(

@@ -11,17 +11,27 @@ from ...plants.engines.diesel_set import Engine
 from ...plants.equipment import Carrier
 from ...plants.hours import monthly_sum
 from ...plants.technologies.boiler import Boiler
+from ..result.vocabulary import (
+    AIR,
+    ELECTRICITY,
+    FROM_LOAD,
+    GAINS,
+    HOT_WATER,
+    LOAD,
+    LOSSES,
+    PUMPS,
+    SOLD,
+)
 from ..sizing.verification import plant_of
 from .candidates import Candidate
 
-_BUSES = {Carrier.HEAT: "Hot water", Carrier.POWER: "Electricity"}
+_BUSES = {Carrier.HEAT: HOT_WATER, Carrier.POWER: ELECTRICITY}
 _BOUGHT = {
     Carrier.BIOMASS: "Residues",
     Carrier.WOOD: "Wood",
     Carrier.DIESEL: "Diesel",
     Carrier.GAS: "Gas",
 }
-LOSSES = "Losses"
 
 
 class FirstYear:
@@ -122,18 +132,18 @@ class FirstYear:
                 yield _BUSES[holds], LOSSES, (self.taken[name] - self.made[name]).sum()
         drive_kwh, made_kwh = self.taken[self.core].sum(), self.made[self.core].sum()
         delivered_kwh = (self.load - self.unmet).sum()
-        core, sink = (label(n) if n else "Air" for n in (self.layout.core, self.layout.kit.sink))
+        core, sink = (label(n) if n else AIR for n in (self.layout.core, self.layout.kit.sink))
         if self.layout.served is Carrier.COLD:
-            yield "Heat drawn from the load", core, delivered_kwh
-            yield "Gains of pipes and storage", core, made_kwh - delivered_kwh
+            yield FROM_LOAD, core, delivered_kwh
+            yield GAINS, core, made_kwh - delivered_kwh
             yield core, sink, drive_kwh + made_kwh
         else:
-            yield power, "Load", delivered_kwh
+            yield power, LOAD, delivered_kwh
             yield core, power, made_kwh
             yield core, sink, drive_kwh - made_kwh
         yield _BUSES[self.layout.drive], core, drive_kwh
-        yield power, "Pumps and fans", self.auxiliaries.sum()
-        yield power, "Sold", self.sold.sum()
+        yield power, PUMPS, self.auxiliaries.sum()
+        yield power, SOLD, self.sold.sum()
         yield power, LOSSES, self.dumped.sum()
 
     def figures(self) -> dict[str, float]:

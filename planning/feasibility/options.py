@@ -1,12 +1,22 @@
 """The ways to cool a site that are set side by side, and the best plant of each."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...datasets.errors import InputError
+from ...datasets.reasons import Reason, reason
 from ...datasets.unit_sizes import BUILT_IN, read_units
-from ...plants.costs import CHILLERS, COLD_STORAGE, COLLECTORS, CORES, ITEMS, ON_BIOMASS
+from ...plants.costs import (
+    ABSORPTION_CHILLERS,
+    BASELINE_CHILLER,
+    COLD_STORAGE,
+    COLLECTORS,
+    CORES,
+    ELECTRIC_CHILLERS,
+    ITEMS,
+    ON_BIOMASS,
+)
 from ...plants.equipment import Carrier
 from ...plants.technologies.process_heat import ProcessHeat
 from ...regions.services import Service
@@ -31,7 +41,7 @@ LEAST_SOLAR_SHARE = 0.2
 WASTE_USED_SHARE, LEAST_SHARE = 0.85, 0.02
 # Where the heat comes at the wrong hours, this part of the last share is tried next.
 SMALLER_SHARE = 0.6
-WITHOUT_HEAT = ("compression", "compression_pv", "solar_only", "power_only")
+WITHOUT_HEAT = (BASELINE_CHILLER, "compression_pv", "solar_only", "power_only")
 _WASTE = ("waste_heat", "process_heat")
 _ALWAYS = ("diesel", "grid", "spare_power", "hot_store", *COLD_STORAGE)
 
@@ -39,7 +49,7 @@ _ALWAYS = ("diesel", "grid", "spare_power", "hot_store", *COLD_STORAGE)
 @dataclass(frozen=True)
 class Approach:
     name: str
-    label: str
+    title: Reason
     equipment: tuple[str, ...]
     chillers: tuple[str, ...]
 
@@ -50,7 +60,7 @@ class Option:
 
     approach: Approach
     plant: Candidate | None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Reason] = field(default_factory=list)
 
 
 def compare_options(premises: Premises, progress: Progress) -> list[Option]:
@@ -86,7 +96,7 @@ def _approaches(premises: Premises) -> list[Approach]:
     def offered(*names: str) -> tuple[str, ...]:
         return tuple(name for name in names if study.offers(name))
 
-    on_heat = offered(*(name for name in CHILLERS if name != "compression"))
+    on_heat = offered(*ABSORPTION_CHILLERS)
     backup = offered("gas_boiler") or offered("oil_boiler")
     waste = offered(*_WASTE, "cogeneration", "gas_chp", *backup, *_ALWAYS)
     solar, pv = (*waste, *offered(*COLLECTORS)), offered("pv", "battery")
@@ -94,47 +104,39 @@ def _approaches(premises: Premises) -> list[Approach]:
     # An engine or a boiler that burns diesel for its heat alone gives no waste heat.
     gas, sells = offered("gas_boiler"), study.prices.grid_sale_usd_per_kwh is not None
     alone = offered(*_WASTE, *(["cogeneration"] if sells else []), "gas_chp", *gas, *_ALWAYS)
-    label = "Waste heat and gas" if gas else "Waste heat alone"
-    grid, compression = study.offers("grid"), ("compression",)
-    on_sun = Approach("solar_only", "Compression on PV alone", offered(*SOLAR_ONLY), compression)
-    given = study.given_sizes
+    grid, given = study.offers("grid"), study.given_sizes
     own = (
         *(name for name in given if name not in CORES),
         *offered("grid", "spare_power"),
         "diesel",
     )
-    yours = [
-        Approach("given", "Your plant", tuple(dict.fromkeys(own)), (core,))
-        for core in given.keys() & CORES
-    ]
+
+    def approach(
+        name: str, equipment: Iterable[str], cores: Iterable[str], title: str = ""
+    ) -> Approach:
+        return Approach(name, reason(f"option_{title or name}"), tuple(equipment), tuple(cores))
+
+    yours = [approach("given", dict.fromkeys(own), [core]) for core in given.keys() & CORES]
     if premises.case.service is Service.POWER:
-        beside = offered(*BESIDE_RANKINE)
+        heat = {"waste_heat": _WASTE, "solar_heat": COLLECTORS, "biomass": ON_BIOMASS}
         return [
-            Approach("power_only", f"PV, battery, diesel{' and the grid' if grid else ''}", (), ()),
+            approach("power_only", (), (), "power_and_grid" if grid else ""),
             *yours,
-            Approach("waste_heat", "Power from waste heat", offered(*_WASTE, *beside), ("orc",)),
-            Approach(
-                "solar_heat", "Power from solar heat", offered(*COLLECTORS, *beside), ("orc",)
+            *(
+                approach(n, offered(*of, *BESIDE_RANKINE), ["orc"], f"power_{n}")
+                for n, of in heat.items()
             ),
-            Approach("biomass", "Power from biomass", offered(*ON_BIOMASS, *beside), ("orc",)),
         ]
+    on_sun = approach("solar_only", offered(*SOLAR_ONLY), ELECTRIC_CHILLERS)
     return [
-        Approach(
-            "compression",
-            f"Compression on {'the grid' if grid else 'diesel'}",
-            (),
-            compression,
-        ),
+        approach(BASELINE_CHILLER, (), [BASELINE_CHILLER], "on_grid" if grid else "on_diesel"),
         *yours,
-        Approach("waste_heat", label, alone, on_heat),
-        Approach("solar_heat", "With solar heat", solar, on_heat),
-        Approach("solar_heat_and_pv", "With solar heat and PV", (*solar, *pv), on_heat),
-        Approach("biomass", "Biomass", biomass, on_heat),
-        Approach(
-            "compression_pv",
-            "Compression with PV",
-            offered(*ON_PV, "grid", "gasifier", "gas_engine"),
-            compression,
+        approach("waste_heat", alone, on_heat, "waste_heat_and_gas" if gas else ""),
+        approach("solar_heat", solar, on_heat),
+        approach("solar_heat_and_pv", (*solar, *pv), on_heat),
+        approach("biomass", biomass, on_heat),
+        approach(
+            "compression_pv", offered(*ON_PV, "grid", "gasifier", "gas_engine"), ELECTRIC_CHILLERS
         ),
         *([on_sun] if premises.load.need is not None else []),
     ]
@@ -145,9 +147,8 @@ def _baseline(premises: Premises, catalogue: Catalogue) -> Candidate:
     plants = [plant for draft in drafts if (plant := verified(premises, draft, 1.0, catalogue))]
     if not plants:
         raise InputError(
-            "No compression plant can serve this load, so there is nothing to compare with. "
-            + " ".join(refusals.values())
-        )
+            "No compression plant can serve this load, so there is nothing to compare with."
+        ).because(*refusals.values())
     whole = premises.placed(premises.whole_kw)
     return plants[levelised_costs([p.design for p in plants], whole, premises.outlook).argmin()]
 
@@ -165,8 +166,8 @@ def _best(premises: Premises, approach: Approach, catalogue: Catalogue, baseline
         "solar_only": ("pv",),
     }.get(approach.name, approach.equipment)
     if not set(needed) & set(approach.equipment) or not approach.chillers:
-        return Option(approach, None, ["The study has switched off what this needs."])
-    refusals: dict[str, str] = {}
+        return Option(approach, None, [reason("switched_off")])
+    refusals: dict[str, Reason] = {}
     plants: list[tuple[Candidate, Bounds]] = []
     for case, layout in _layouts(premises, approach, refusals):
         bounds = _least_sun(layout, approach)
@@ -177,53 +178,39 @@ def _best(premises: Premises, approach: Approach, catalogue: Catalogue, baseline
                 break
         else:
             if approach.name == "waste_heat":
-                refusals["waste"] = (
-                    "The site has too little waste heat that is hot enough, in the hours of the "
-                    "load. Give site.waste_heat_kw for a mill, or prices.grid_sale_usd_per_kwh to "
-                    "run an engine for the grid."
-                )
+                refusals["waste"] = reason("too_little_waste_heat")
     if not plants:
-        reasons = list(refusals.values()) or ["No such plant meets the load all year."]
+        reasons = list(refusals.values()) or [reason("load_not_met")]
         return Option(approach, None, reasons)
     plant, bounds = max(plants, key=lambda pair: _npv_usd(pair[0]))
     if approach.name == "biomass" and not plant.design.sizes.keys() & ON_BIOMASS:
-        reason = "The least-cost plant burns no biomass, as the site's waste heat is enough."
-        return Option(approach, None, [reason])
+        return Option(approach, None, [reason("waste_heat_suffices")])
     return Option(approach, plant, list(_notes(plant, approach, bounds)))
 
 
-def _notes(plant: Candidate, approach: Approach, bounds: Bounds) -> Iterator[str]:
+def _notes(plant: Candidate, approach: Approach, bounds: Bounds) -> Iterator[Reason]:
     layout, made_kwh = plant.draft.last, plant.design.made_kwh
     for item, least, _ in bounds:
         if plant.draft.sizes[item] <= 1.05 * least:
-            made = "power" if item == "pv" else "heat"
-            yield (
-                f"The least-cost plant has less {ITEMS[item].label} than this, or none. It is "
-                f"shown with enough for {LEAST_SOLAR_SHARE:.0%} of its {made}."
-            )
+            code = "pv_forced" if item == "pv" else "collectors_forced"
+            yield reason(code, item=item, share=LEAST_SOLAR_SHARE)
     if plant.share < 1:
-        yield (
-            f"The waste heat is enough for {plant.share:.0%} of the load. The plant serves that "
-            "share in every hour, and compression serves the rest."
-        )
+        yield reason("part_of_load", share=plant.share)
     if approach.name == "waste_heat" and "gas_boiler" in plant.design.sizes:
         gas = made_kwh["gas_boiler"][0] / sum(made_kwh[n][0] for n in layout.making(Carrier.HEAT))
-        yield f"Gas gives {gas:.0%} of its heat."
+        yield reason("gas_share", share=gas)
     if layout.served is Carrier.POWER:
-        yield "The Rankine unit is given a real part of the load, whether that pays or not."
+        yield reason("rankine_forced")
     if plant.unrounded is not None:
         exact = replace(plant.unrounded, baseline=plant.baseline)
         rounded_usd, exact_usd = _npv_usd(plant), _npv_usd(exact)
-        is_costly = plant.accounts.capex_usd[0] > 1.05 * exact.accounts.capex_usd[0]
+        is_costly = plant.accounts.capital.capex_usd[0] > 1.05 * exact.accounts.capital.capex_usd[0]
         if is_costly or rounded_usd < 0 < exact_usd:
-            yield (
-                "Its sizes are rounded up to what can be bought. At the exact sizes its NPV would "
-                f"be {exact_usd:,.0f} USD, and not {rounded_usd:,.0f}."
-            )
+            yield reason("sizes_rounded", exact_usd=exact_usd, usd=rounded_usd)
 
 
 def _layouts(
-    premises: Premises, approach: Approach, refusals: dict[str, str]
+    premises: Premises, approach: Approach, refusals: dict[str, Reason]
 ) -> Iterator[tuple[DesignCase, Layout]]:
     """Each chiller on its usual hot water, and on what a mill's cooler heat can give."""
     site, usual = premises.study.site, premises.case
@@ -292,7 +279,7 @@ def _given(premises: Premises, approach: Approach, baseline: Design) -> Option:
     screen = Screen(case, premises.basis, [premises.mean_kw], 1 / premises.mean_kw)
     chosen = screen.best_layout(chiller, approach.equipment)
     if chosen is None:
-        raise InputError(f"sizes.{chiller}: {screen.refusals[chiller]}")
+        raise InputError(f"sizes.{chiller}:").because(screen.refusals[chiller])
     layout = case.last_layout(replace(chosen.kit, equipment=approach.equipment))
     for name in given:
         absent = name == "gas_boiler" and not premises.study.offers(name)
@@ -322,13 +309,9 @@ def _given(premises: Premises, approach: Approach, baseline: Design) -> Option:
         raise InputError("The plant of [sizes] makes nothing at this site: it gets no heat.")
     notes = []
     if (engine_kw := draft.sizes["diesel"] * premises.mean_kw) > 1.01 * given.get("diesel", 0):
-        notes.append(f"It needs a diesel engine of {engine_kw:,.1f} kW, which is counted.")
+        notes.append(reason("engine_added", kw=engine_kw))
     if given[chiller] < (least_kw := premises.study.costs[chiller].smallest_size):
-        notes.append(
-            f"No {ITEMS[chiller].label} is sold below {least_kw:g} kW, so it is priced as that."
-        )
+        notes.append(reason("priced_as_smallest", chiller=chiller, kw=least_kw))
     if design.unmet_share[0] > 0.02:
-        notes.append(
-            f"It leaves {design.unmet_share[0]:.0%} of the load unmet, and earns nothing for that."
-        )
+        notes.append(reason("load_unmet", share=design.unmet_share[0]))
     return Option(approach, Candidate(premises, draft, design, baseline=baseline), notes)

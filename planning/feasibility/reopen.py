@@ -1,21 +1,22 @@
 """A plant of a regional plan as the keys of a site study."""
 
-import json
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...datasets.errors import InputError, nearest
+from ...datasets.errors import FolderError, InputError, nearest
+from ...datasets.reasons import Reason, reason
 from ...plants.arrays import HOURS_PER_YEAR
 from ...plants.costs import SINKS
 from ...regions.services import Service
-from ..economics.plant_columns import SIZE_COLUMNS
-from ..saved import require_all_years, require_whole
+from ..result import Result
+from ..result.columns import SIZE_COLUMNS
+from ..result.loading import load_result
 from ..sizing.design_case import on_heat_at
 from ..study.economics import Prices
-from ..study.io import saved_study
+from ..study.io import study_of_text
 from ..study.keys import keys_of
 from ..study.ranges import CONFIRMED, may_need_confirming
 from ..study.schema import Study
@@ -28,32 +29,25 @@ _LOCAL_PRICES = {
 }
 
 
-def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[str]]:
+def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[Reason]]:
     """The keys, and notes of what the plan said of the plant."""
-    folder = folder.parent if folder.is_file() else folder
-    if not (folder / "plants.csv").is_file():
-        raise InputError(f"{folder} is not the result of a plan: it has no plants.csv.")
     try:
-        plants = pd.read_csv(
-            folder / "plants.csv", index_col="plant_id", keep_default_na=False, na_values=[""]
-        )
-        cash = pd.read_csv(folder / "cashflows.csv")
-        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-        for name in ("plants.csv", "cashflows.csv"):
-            require_whole(folder / name)
-        require_all_years(cash, plants.index, summary["end_year"])
-    except (OSError, ValueError, KeyError) as error:
-        raise InputError(
-            f"The tables in {folder} have been changed since they were written: {error}"
-        ) from None
-    study = saved_study(folder, summary.get("country"))
+        result = load_result(folder)
+    except FolderError as error:
+        raise InputError(str(error)) from None
+    if not isinstance(result, Result):
+        raise InputError(f"{folder} is not the result of a plan: it has no plants.csv.")
+    summary, cash, plants = result.summary, result.cashflows, result.plants.set_index("plant_id")
+    study = study_of_text(
+        result.study_toml, {}, folder.parent if folder.is_file() else folder, summary["country"]
+    )
     if plants.empty:
         raise InputError(f"The plan in {folder} has no plants.")
     wanted = plant_id.strip().upper()
     if wanted not in plants.index:
         hint = nearest(wanted, plants.index)
         raise InputError(f'The plan in {folder} has no plant "{plant_id}". Did you mean "{hint}"?')
-    plant, known = plants.loc[wanted].dropna(), keys_of(SiteStudy())
+    plant, known = plants.loc[wanted], keys_of(SiteStudy())
 
     # The plan's mean load is in the weather of its base year, and has since grown with the warmth.
     served_kwh = 1000 * (plant.cooling_mwh_per_year + plant.power_mwh_per_year)
@@ -64,39 +58,36 @@ def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[
     keys = {name: key.value for name, key in keys_of(study).items()}
     keys |= _in_its_year(plant, study, summary) | _equipment(plant)
     keys |= {
-        "site.name": f"{plant.get('site', '')}, {plant.get('admin1', '')} ({wanted})",
+        "site.name": f"{plant.site}, {plant.admin1} ({wanted})",
         "site.lat": plant.lat,
         "site.lon": plant.lon,
         "site.power_kw": plant.community_kw,
         "site.power_from": "hybrid",
         "site.haul_km": plant.haul_km,
-        "site.fuel": summary.get("main_residue"),
+        "site.fuel": summary["main_residue"],
         "load.kind": plant.service,
         "load.mean_kw": mean_kw,
     }
-    if plant.get("storage_t") or plant.get("ice_t_per_day"):
+    if plant.storage_t > 0 or plant.ice_t_per_day > 0:
         keys |= {f"load.{name}": plant[name] for name in ("storage_t", "ice_t_per_day")}
-    if "heat_c" in plant:
+    if pd.notna(plant.heat_c):
         keys |= {"site.waste_heat_kw": plant.process_heat_kw, "site.waste_heat_c": plant.heat_c}
         cooler = vars(on_heat_at(study.equipment, plant.heat_c))
         keys |= {f"equipment.{name}": value for name, value in cooler.items()}
-    if "commodity" in plant:
+    if plant.commodity:
         keys |= {f"load.{name}": plant[name] for name in ("commodity", "season", "supply_c")}
         keys["load.peak_kw"] = plant.peak_load_kw * mean_kw / plant.mean_load_kw
-    if "baseline_load_kw" in plant:
+    if plant.baseline_load_kw > 0:
         keys["load.baseline_kw"] = plant.baseline_load_kw * max(mean_kw / plant.mean_load_kw, 1)
-    if plant.get("biomass_mwh_per_year"):
+    if plant.biomass_mwh_per_year > 0:
         keys["site.fuel_mj_per_kg"] = 3.6 * plant.biomass_mwh_per_year / plant.biomass_t_per_year
         # Residues at a mill, or in another state, have their own price.
         usd_per_t = -cash.residue_usd.iloc[steady_age] / plant.biomass_t_per_year
         usd_per_t /= (1 + study.trends.residue_per_year) ** steady_age
         keys["prices.residue_usd_per_t"] = round(usd_per_t, 2) + 0.0
-    notes = [
-        f"The regional plan gave this plant an NPV of {plant.npv_usd:,.0f} USD, in the weather of "
-        "its climate zone. Here it runs in the weather of its own site."
-    ]
-    if "heat_c" in plant:
-        notes.append("Here its heat is free, flows all year, and needs no pipe.")
+    notes = [reason("from_plan", npv_usd=plant.npv_usd)]
+    if pd.notna(plant.heat_c):
+        notes.append(reason("heat_is_free"))
     grid_keys, grid_notes = _grid(plant, study, summary, cash)
     keys = {name: value for name, value in (keys | grid_keys).items() if name in known}
     # They follow from a study that was accepted, so the user cannot be asked about them.
@@ -105,7 +96,10 @@ def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[
 
 
 def _equipment(plant: pd.Series) -> dict[str, object]:
-    keys = {f"sizes.{item}": plant.get(column) or None for item, column in SIZE_COLUMNS.items()}
+    keys = {
+        f"sizes.{item}": plant[column] if plant[column] > 0 else None
+        for item, column in SIZE_COLUMNS.items()
+    }
     if plant.sink != "air":
         keys |= {f"technologies.{sink}": sink == plant.sink for sink in SINKS}
     return keys | {f"sizes.{plant.chiller}": plant.cooling_kw or plant.orc_kw}
@@ -114,7 +108,7 @@ def _equipment(plant: pd.Series) -> dict[str, object]:
 def _in_its_year(plant: pd.Series, study: Study, summary: dict[str, Any]) -> dict[str, object]:
     """The plant's build year as the base year, with the prices and the warmth of then and there."""
     trends, prices, waited = study.trends, study.prices, plant.build_year - study.horizon.base_year
-    hours = plant.get("travel_hours", 0)
+    hours = np.nan_to_num(plant.travel_hours)
     grid = [name for name in vars(prices) if name.startswith("grid_")]
     rates = {
         "prices.diesel_usd_per_litre": trends.diesel_per_year,
@@ -131,7 +125,7 @@ def _in_its_year(plant: pd.Series, study: Study, summary: dict[str, Any]) -> dic
     }
     values = {name: key.value for name, key in keys_of(study).items()}
     if study.offers("grid"):
-        values["emissions.grid_kg_per_kwh"] = summary.get("grid_kg_per_kwh")
+        values["emissions.grid_kg_per_kwh"] = summary["grid_kg_per_kwh"]
     keys = {
         name: values[name] * (1 + rate) ** waited
         for name, rate in rates.items()
@@ -139,7 +133,7 @@ def _in_its_year(plant: pd.Series, study: Study, summary: dict[str, Any]) -> dic
     }
     keys["prices.diesel_usd_per_litre"] *= 1 + prices.diesel_rise_per_hour * hours
     for name, parts in _LOCAL_PRICES.items():
-        if name in plant and (usual := getattr(prices, name)):
+        if pd.notna(plant[name]) and (usual := getattr(prices, name)):
             local = (f"prices.{part}" for part in (name, *parts))
             keys |= {key: keys[key] * round(plant[name] / usual, 5) for key in local if key in keys}
     haulage_usd = prices.haulage_usd_per_t_km * (1 + prices.haulage_rise_per_hour * hours)
@@ -152,11 +146,11 @@ def _in_its_year(plant: pd.Series, study: Study, summary: dict[str, Any]) -> dic
 
 def _grid(
     plant: pd.Series, study: Study, summary: dict[str, Any], cash: pd.DataFrame
-) -> tuple[dict[str, object], list[str]]:
+) -> tuple[dict[str, object], list[Reason]]:
     """A site has one supply, in all years, for the plant and its customers alike."""
-    from_year = float(plant.get("grid_from_year", "inf"))
+    from_year = np.nan_to_num(plant.grid_from_year, nan=np.inf)
     on_grid = summary["incumbent"] == "grid" or from_year == plant.build_year + 1
-    hours = plant.get("outage_hours_per_year", study.grid.outage_hours_per_year)
+    hours = np.nan_to_num(plant.outage_hours_per_year, nan=study.grid.outage_hours_per_year)
     keys: dict[str, object] = {"grid.outage_hours_per_year": hours}
     if not on_grid:
         keys = {
@@ -165,11 +159,8 @@ def _grid(
         keys["grid.outage_hours_per_year"] = 0
     keys["grid.coverage"], notes = "all" if on_grid else "none", []
     if not on_grid and from_year <= study.horizon.end_year:
-        notes.append(f"In the plan the grid serves it from {from_year:.0f}. Here it never does.")
-    if on_grid:
-        differs = plant.get("customers_grid_share", 1) < 1
-    else:
-        differs = "lcoc_grid_usd_per_kwh" in plant
+        notes.append(reason("grid_never_comes", year=int(from_year)))
+    differs = plant.customers_grid_share < 1 if on_grid else pd.notna(plant.lcoc_grid_usd_per_kwh)
     # A catchment may span several classes of supply, and several states' prices.
     by_place = study.grid.rural_outage_hours_per_year is not None or study.layers.state_supply
     differs |= bool(by_place) and plant.service == Service.COLD_CHAIN
@@ -180,8 +171,5 @@ def _grid(
         use = study.operation.use(np.arange(1, len(cash)))
         usd_per_kwh /= discount.iloc[1:] @ (use / use[-1]) * (study.finance.collected_share or 1)
         keys[f"prices.{plant.service}_usd_per_kwh"] = usd_per_kwh
-        notes.append(
-            "Its customers may not all have the same supply of power as it has. So its cooling is "
-            f"valued as in the plan, at {usd_per_kwh:.3f} USD/kWh."
-        )
+        notes.append(reason("valued_as_planned", usd=usd_per_kwh))
     return keys, notes

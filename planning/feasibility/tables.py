@@ -8,36 +8,26 @@ import numpy as np
 import pandas as pd
 
 from ...datasets import atlas
+from ...datasets.reasons import Reason, reason
 from ...plants.costs import ACCESSORIES, ITEMS
+from ...regions.services import Service
 from ..economics.appraisal import Portfolio, appraise
-from ..economics.costing import LABELS
-from ..economics.plant_columns import (
-    EMISSIONS,
-    FIGURES,
-    KINDS,
-    MORE_FIGURES,
-)
 from ..postprocess.assumptions import assumptions
-from ..postprocess.context import confirmed_notes, country_figures, machine_caveats, site_notes
+from ..postprocess.context import country_figures, machine_caveats, site_notes
 from ..result import FORMAT_VERSION, SiteResult
+from ..result.columns import OPTIONS, as_declared
+from ..result.vocabulary import BASELINE_CHILLER, LABELS
 from ..study.io import study_as_toml
+from ..study.ranges import far_figures
 from .operation import FirstYear
 from .options import Option
 from .premises import Premises
 
-_SEASONAL = {
-    **{"share_of_load": 4, "cop": 4, "hot_water_c": 1, "sold_mwh_per_year": 3},
-    **{"fuel_mj_per_kg": 2, "fuel_kg_per_kwh": 4, "air_kg_per_kg_fuel": 2},
-    **{"flue_kg_per_kg_fuel": 2, "flue_oxygen_share": 4, "flame_c": 0, "boiler_efficiency": 4},
-    **{"ash_t_per_year": 2, "power_to_cold_ratio": 3, "fuel_utilisation": 4},
-    **{"compression_fuel_utilisation": 4, "orc_efficiency": 4, "orc_share": 4},
-}
 _LAYERS = ("Sun", "Monthly", "Hourly", "Grid")
 
 
-def tabulate_site(premises: Premises, options: list[Option], notes: list[str]) -> SiteResult:
+def tabulate_site(premises: Premises, options: list[Option], notes: list[Reason]) -> SiteResult:
     years = {o.approach.name: FirstYear(o.plant) for o in options if o.plant}
-    decimals = FIGURES | EMISSIONS | MORE_FIGURES | _SEASONAL
     groups = [(np.array([row]), year.plant.accounts) for row, year in enumerate(years.values())]
     appraisal = appraise(Portfolio(groups), premises.study.horizon.years)
     rows = [
@@ -46,7 +36,6 @@ def tabulate_site(premises: Premises, options: list[Option], notes: list[str]) -
         | {"hot_water_c": loop.supply_c if (loop := year.layout.conditions.hot_water) else None}
         for row, (name, year) in enumerate(years.items())
     ]
-    columns = ["option", "chiller", *FIGURES, *EMISSIONS, *KINDS, *MORE_FIGURES, *_SEASONAL]
 
     def stacked(tables: dict[str, pd.DataFrame], digits: int) -> pd.DataFrame:
         table = pd.concat(tables, names=["option"]).fillna(0).round(digits).reset_index("option")
@@ -57,16 +46,11 @@ def tabulate_site(premises: Premises, options: list[Option], notes: list[str]) -
         return named.rename(columns={"plant": "option"}).astype({"option": "str"})
 
     study = premises.study
-    notes = [*confirmed_notes(study), *notes, *_load_notes(premises), *site_notes(study)]
-    table = pd.DataFrame(rows).reindex(columns=columns).astype(dict.fromkeys(decimals, float))
+    notes = [*far_figures(study), *notes, *_load_notes(premises), *site_notes(study)]
+    table = as_declared(pd.DataFrame(rows), OPTIONS)
     return SiteResult(
-        summary=_summary(
-            premises,
-            options,
-            years,
-            [*notes, *machine_caveats(table)],
-        ),
-        options=table.round(decimals),
+        summary=_summary(premises, options, years, [*notes, *machine_caveats(table)]),
+        options=table,
         hourly=stacked({name: year.hourly() for name, year in years.items()}, 2),
         monthly=stacked({name: year.monthly() for name, year in years.items()}, 3),
         flows=stacked({name: year.flows() for name, year in years.items()}, 3),
@@ -78,19 +62,14 @@ def tabulate_site(premises: Premises, options: list[Option], notes: list[str]) -
     )
 
 
-def _load_notes(premises: Premises) -> list[str]:
+def _load_notes(premises: Premises) -> list[Reason]:
     need, use = premises.load.need, premises.study.operation.steady_use
-    notes = [f"In this store, {warning}." for warning in need.warnings] if need else []
-    if use < 1:
-        notes.append(
-            "Hours and months are shown at the full load. Money and yearly figures are at "
-            f"{use:.0%} of it, for the use and the stops under [operation]."
-        )
-    return notes
+    notes = [reason("in_store", what=warning) for warning in need.warnings] if need else []
+    return [*notes, reason("shown_at_full_load", share=use)] if use < 1 else notes
 
 
 def _summary(
-    premises: Premises, options: list[Option], years: dict[str, FirstYear], notes: list[str]
+    premises: Premises, options: list[Option], years: dict[str, FirstYear], notes: list[Reason]
 ) -> dict[str, Any]:
     study, place, load = premises.study, premises.place, premises.case.base_load
     return {
@@ -117,13 +96,14 @@ def _summary(
         "options": [
             {
                 "option": option.approach.name,
-                "label": option.approach.label,
-                "notes": option.notes,
+                "title": option.approach.title,
+                "reasons": option.notes,
                 "equipment": _equipment(years[option.approach.name]) if option.plant else [],
             }
             for option in options
         ],
-        "notes": [*notes, *place.notes],
+        "baseline": "power_only" if premises.case.service is Service.POWER else BASELINE_CHILLER,
+        "reasons": {"notes": [*notes, *place.notes], "inputs": place.findings.understood},
         "labels": LABELS,
         "layers": [
             dataclasses.asdict(x)
@@ -131,7 +111,6 @@ def _summary(
                 tuple(x for x in atlas.provenance() if x.layer.startswith(_LAYERS))
             )
         ],
-        "inputs": place.findings.understood,
     }
 
 

@@ -12,19 +12,22 @@ import numpy as np
 import pandas as pd
 
 from ...plants.arrays import Array, share
+from ...plants.costs import BASELINE_CHILLER
 from ...plants.equipment import Conditions
 from ...regions.demand import power_shape
 from ...regions.region import Region
 from ...regions.services import Service
+from ..economics.minigrid import Villages, appraise_minigrids
+from ..economics.outlook import Outlook
 from ..economics.power_supply import supply_of
+from ..result.columns import MINIGRID
 from ..runtime.cache import Cache, key_of
 from ..simulation.system import Kit
 from ..sizing.basis import Basis
 from ..sizing.cost_coefficients import Variant
 from ..sizing.design_case import DesignCase
 from ..study.schema import Study
-from .money import COLUMNS, Books, Local, off_grid, totals
-from .systems import ON_POWER, Cooling, run, sized, supplies_of, verified
+from .systems import ON_POWER, Cooling, off_grid, run, sized, supplies_of, totals, verified
 
 # A mini-grid takes no more cooling than the last of these, for each kW of its village.
 RATIOS = (0.0, 0.5, 3.0)
@@ -33,7 +36,9 @@ _EACH = ("_kw", "_kwh", "_usd", "_per_year", "households")
 _RATES = ("usd_per_kwh", "per_connection_usd")
 
 
-def minigrids(region: Region, study: Study, basis: Basis, cache: Cache) -> pd.DataFrame:
+def minigrids(
+    region: Region, study: Study, outlook: Outlook, basis: Basis, cache: Cache
+) -> pd.DataFrame:
     """By the index of the sites. A cell's sums are those of all its villages."""
     grid, sites, supply = study.minigrid, region.sites, supply_of(region.sites, study)
     reached = sites.population * np.where(sites.is_cluster, 1, study.demand.reach_share)
@@ -52,14 +57,14 @@ def minigrids(region: Region, study: Study, basis: Basis, cache: Cache) -> pd.Da
         return pd.DataFrame()
     basis = replace(off_grid(basis, study), offered=())
     zones, zone = np.unique(table.climate, return_inverse=True)
-    t_per_mwh = float(region.supply.t_per_mwh.mean())
-    local = Local(
+    villages = Villages(
         (table.load_kw / table.grids).to_numpy(),
         (table.homes / table.grids).to_numpy(),
-        table.diesel.to_numpy()
-        * (1 + study.prices.diesel_rise_per_hour * table.travel_hours.to_numpy()),
-        table.residue_usd_per_t.fillna(study.prices.residue_usd_per_t).to_numpy(),
-        t_per_mwh,
+        table.diesel.to_numpy(),
+        (table.residue_usd_per_t - study.prices.residue_usd_per_t).fillna(0).to_numpy(),
+        region.supply.local_km[region.supply.pool_of_site[table.index]],
+        table.travel_hours.to_numpy(),
+        float(region.supply.t_per_mwh.mean()),
     )
     cases = [_case(region, study, int(number)) for number in zones]
     per_kw = [_per_kw(cases, each, basis, study, cache) for each in supplies_of(study.offers)]
@@ -67,7 +72,8 @@ def minigrids(region: Region, study: Study, basis: Basis, cache: Cache) -> pd.Da
     def cheapest(ratio: Array) -> pd.DataFrame:
         best, *others = (
             pd.DataFrame(
-                Books(study, basis).of_power(_between(each, zone, ratio), local), table.index
+                appraise_minigrids(_between(each, zone, ratio), villages, grid, outlook),
+                table.index,
             )
             for each in per_kw
         )
@@ -75,7 +81,7 @@ def minigrids(region: Region, study: Study, basis: Basis, cache: Cache) -> pd.Da
             has_fuel = other.biomass_t_per_year * table.grids <= table.residue_t
             best = best.mask(has_fuel & (other.cost_usd_per_year < best.cost_usd_per_year), other)
         summed = [n for n in best if n.endswith(_EACH) and not n.endswith(_RATES)]
-        return best.assign(**{name: best[name] * table.grids for name in summed}).round(COLUMNS)
+        return best.assign(**{name: best[name] * table.grids for name in summed}).round(MINIGRID)
 
     alone, anchored = cheapest(np.zeros(len(table))), cheapest(table.ratio.to_numpy())
     alone.insert(0, "minigrids", table.grids.astype(int))
@@ -101,7 +107,7 @@ def _per_kw(
 ) -> dict[str, Array]:
     """Each total, by climate and ratio."""
     load_kw, use = power_shape() / (1 - study.minigrid.loss_share), study.operation.steady_use
-    kit = Kit("compression", None, tuple(filter(study.offers, ON_POWER)))
+    kit = Kit(BASELINE_CHILLER, None, tuple(filter(study.offers, ON_POWER)))
     key = key_of("minigrids", [case.inputs for case in cases], supply, kit, basis, load_kw, use)
     if (rows := cache.recall(key)) is None:
         rows = list(_totals(cases, supply, kit, basis, load_kw, use))

@@ -13,6 +13,7 @@ import numpy as np
 from ...plants.arrays import Array, share
 from ...plants.costs import COLD_STORAGE
 from ...plants.equipment import Carrier, Community, Conditions
+from ..economics.minigrid import PARTS
 from ..simulation.dispatch import Operation, Plant
 from ..simulation.system import Kit, Layout, lay_out
 from ..sizing.basis import Basis
@@ -21,6 +22,7 @@ from ..sizing.design_case import DesignCase
 from ..sizing.model import SizingModel
 from ..sizing.typical_days import find_typical_days
 from ..sizing.verification import HOPELESS_UNMET, MOST_ENLARGEMENTS, MOST_UNMET
+from ..study.schema import BaseStudy
 
 HYBRID = ("pv", "battery", "diesel")
 ON_POWER = tuple(COLD_STORAGE)
@@ -190,3 +192,19 @@ def _cold_plant(system: System, spare_kw: Array, heat_kw: Array, use: float) -> 
     }
     fed = replace(layout, performance=layout.performance | left)
     return Plant(fed, system.sizes_of(layout), community_ratio=1 / use, load_scale=use)
+
+
+def totals(system: System, year: Year, column: int) -> dict[str, float]:
+    """Sizes and yearly kWh, for each kW of the village's mean load."""
+    power, found = year.power, {}
+    for name in PARTS:
+        found[name] = system.sizes.get(name, 0.0)
+        for flow, kw in (("made", power.made), ("taken", power.taken)):
+            found[f"{name}_{flow}"] = float(kw[name][:, column].sum()) if name in kw else 0.0
+    hourly = {"load": power.load, "unmet": power.unmet, "drawn": year.drawn_kw}
+    return found | {name: float(kw[:, column].sum()) for name, kw in hourly.items()}
+
+
+def off_grid(basis: Basis, study: BaseStudy) -> Basis:
+    """Its customers are homes, whose demand is not cut by the use that a cold store gets."""
+    return replace(basis.off_grid(), capital_weight=1 + study.project.soft_cost_share)

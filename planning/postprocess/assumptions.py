@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ...plants.catalogue import technology
+from ...plants.costs import BASELINE_CHILLER
 from ...plants.engines.diesel_set import Engine
 from ...plants.figures import ASSUMED, Figure, figures_of
 from ...plants.fuels import FOREST_RESIDUE, WOOD, Proximate
@@ -14,10 +15,10 @@ from ...plants.hydraulics import Pipe
 from ...regions.cold_chain.rooms import ColdRoom
 from ...regions.crops import Residue
 from ...regions.demand import Building
-from ..result_words import SET_BY_STUDY, value_in_words
+from ..result.vocabulary import SET_BY_STUDY, as_text
 from ..study.input_names import with_input_names
 from ..study.keys import keys_of
-from ..study.schema import Study
+from ..study.schema import BaseStudy
 
 _PLACE = ("region.name", "site.name", "site.lat", "site.lon")
 # These have no default but the country's, where it has one.
@@ -25,7 +26,7 @@ _ALWAYS_OWN = ("prices.", "growth.", "costs.", "finance.", "operation.")
 _PROXIMATE = "volatiles / fixed carbon / ash"
 
 
-def assumptions(study: Study, residues: tuple[Residue, ...]) -> pd.DataFrame:
+def assumptions(study: BaseStudy, residues: tuple[Residue, ...]) -> pd.DataFrame:
     """Rows with a `key` can be set in a study. The others are part of the models."""
     defaults, rows = keys_of(type(study)()), []
     for name, key in keys_of(with_input_names(study)).items():
@@ -42,10 +43,12 @@ def assumptions(study: Study, residues: tuple[Residue, ...]) -> pd.DataFrame:
     return pd.DataFrame(rows).astype({"currency_year": "Int64"})
 
 
-def _built_in(study: Study, residues: tuple[Residue, ...]) -> Iterator[tuple[str, Any, Figure]]:
+def _built_in(study: BaseStudy, residues: tuple[Residue, ...]) -> Iterator[tuple[str, Any, Figure]]:
     models: dict[str, Any] = {"buildings": Building(), "cold rooms and ice": ColdRoom()}
     models |= {"diesel engines": Engine(study.equipment), "pipes": Pipe()}
-    models |= {name: technology(name, study.equipment) for name in (*study.offered, "compression")}
+    models |= {
+        name: technology(name, study.equipment) for name in (*study.offered, BASELINE_CHILLER)
+    }
     if study.cools_soil:
         models["soil_bed"] = technology("soil_bed", study.equipment)
     for topic, model in models.items():
@@ -80,7 +83,7 @@ def _row(topic: str, key: str, value: Any, figure: Figure) -> dict[str, Any]:
         "topic": topic,
         "key": key,
         "about": figure.about,
-        "value": value_in_words(value),
+        "value": as_text(value),
         "unit": figure.unit,
         "currency_year": figure.currency_year,
         "low": low,

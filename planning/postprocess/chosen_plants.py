@@ -6,7 +6,7 @@ import pandas as pd
 from ...plants.arrays import Array, share
 from ...regions.region import Region
 from ...regions.services import Service
-from ..economics.cashflow import Residues
+from ..economics.footprint import Residues
 from ..economics.markets import Market
 from ..siting.projects import ProjectList
 from ..siting.search import Solution

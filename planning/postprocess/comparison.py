@@ -6,9 +6,10 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ...datasets.errors import InputError
+from ...datasets.reasons import reason
 from ...plants.figures import FILE
-from ..result import FORMAT_VERSION, Comparison, Result, npv_in_base_year_usd
-from ..result_words import file_name, kind_of, value_in_words
+from ..result import FORMAT_VERSION, Comparison, Result
+from ..result.vocabulary import as_text, file_name, technology_code
 from ..study.keys import keys_of
 from ..study.parsing import VERSION, flatten
 from ..study.ranges import CONFIRMED
@@ -58,12 +59,14 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
         "region": " and ".join(totals.region.unique()),
         "scenarios": list(results),
         "keys": {key: [about.about, about.unit] for key in inputs.key if (about := known.get(key))},
-        "notes": [
-            f"{name}: {note}"
-            for name, r in results.items()
-            for note in r.summary["notes"]
-            if note not in first.summary["notes"]
-        ],
+        "reasons": {
+            "notes": [
+                reason("of_scenario", scenario=name, note=note)
+                for name, each in results.items()
+                for note in each.summary["reasons"]["notes"]
+                if note not in first.summary["reasons"]["notes"]
+            ]
+        },
     }
     states = pd.concat(
         {r.summary["region"]: r.states[["admin1", "geometry"]] for r in results.values()}.values(),
@@ -74,7 +77,7 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
     plants = pd.concat(each.values())
     kinds, by_state = (
         plants.groupby(["scenario", by], sort=False, as_index=False)[_SUMMED].sum().round(2)
-        for by in ("kind", "admin1")
+        for by in ("technology", "admin1")
     )
     return Comparison(summary, totals, periods, inputs, _places(each), states, kinds, by_state)
 
@@ -85,31 +88,28 @@ def _inputs_that_differ(results: Mapping[str, Result], of_files: list[str]) -> p
         {name: dict(flatten(tomllib.loads(r.study_toml))) for name, r in results.items()},
         dtype=object,
     ).drop([VERSION, CONFIRMED], errors="ignore")
-    studies = studies.map(lambda value: value_in_words(None if value != value else value))
+    studies = studies.map(lambda value: as_text(None if value != value else value))
     for key in studies.index.intersection(of_files):
         names = studies.loc[key].map(file_name)
         contents = pd.Series(
             {
-                name: r.summary.get("files", {}).get(key, {}).get("sha256") or studies.at[key, name]
+                name: r.summary["files"].get(key, {}).get("sha256") or studies.at[key, name]
                 for name, r in results.items()
             }
         )
         for _, same in contents.groupby(names):
             if same.nunique() > 1:
-                names[same.index] += [f" (version {n + 1})" for n in pd.factorize(same)[0]]
+                names[same.index] += [f" ({n + 1})" for n in pd.factorize(same)[0]]
         studies.loc[key] = names
     return studies[studies.nunique(axis=1) > 1].rename_axis("key").reset_index()
 
 
 def _plants(name: str, result: Result) -> pd.DataFrame:
     """With the NPV in the base year."""
-    plants, labels = pd.DataFrame(result.plants), result.summary["labels"]
-    kinds = zip(plants.chiller, plants.energy_source, strict=True)
+    plants = pd.DataFrame(result.plants)
+    code = technology_code(plants.chiller, plants.energy_source)
     return plants.assign(
-        scenario=name,
-        plants=1,
-        kind=[kind_of(chiller, source, labels) for chiller, source in kinds],
-        npv_usd=npv_in_base_year_usd(result),
+        scenario=name, plants=1, technology=code, npv_usd=plants.npv_in_base_year_usd
     )
 
 

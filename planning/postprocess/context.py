@@ -5,39 +5,30 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...datasets.reasons import Reason, reason
 from ...plants.arrays import share
+from ...plants.costs import ELECTRIC_CHILLERS
 from ...regions.region import Region
 from ..economics.power_supply import NO_GRID, supply_of
-from ..result_words import SET_BY_STUDY
+from ..result.vocabulary import SET_BY_STUDY
 from ..study.keys import keys_of
-from ..study.ranges import far_figures
-from ..study.schema import Study
+from ..study.schema import BaseStudy, Study
 
-# The figures that reports show, each with its name and its unit there. Per cent are of fractions.
-SHOWN = {
-    "prices.diesel_usd_per_litre": ("Diesel", "USD/l"),
-    "prices.grid_usd_per_kwh": ("Grid tariff", "USD/kWh"),
-    "grid.urban_access": ("Urban access to power", "%"),
-    "grid.rural_access": ("Rural access to power", "%"),
-    "grid.full_year": ("Grid reaches everyone by", ""),
-    "grid.outage_hours_per_year": ("Outages", "hours a year"),
-    "grid.rural_outage_hours_per_year": ("Rural outages", "hours a year"),
-    "finance.discount_rate": ("Real discount rate", "%"),
-    "operation.wage_usd_per_year": ("An operator's wage", "USD a year"),
-    "finance.currency_per_usd": ("Exchange rate", "{currency} per USD"),
-    "finance.inflation": ("Inflation", "% a year"),
-    "growth.income_per_year": ("Growth of income", "% a year"),
-    "growth.urbanisation_per_year": ("Towns outgrow the countryside by", "% a year"),
-    "growth.warming_k_per_year": ("Warming", "K a year"),
-}
+_SHOWN = (
+    *("prices.diesel_usd_per_litre", "prices.grid_usd_per_kwh", "grid.urban_access"),
+    *("grid.rural_access", "grid.full_year", "grid.outage_hours_per_year"),
+    *("grid.rural_outage_hours_per_year", "finance.discount_rate", "operation.wage_usd_per_year"),
+    *("finance.currency_per_usd", "finance.inflation", "growth.income_per_year"),
+    *("growth.urbanisation_per_year", "growth.warming_k_per_year"),
+)
 _KINDS = ["heat_source", "given", "town"]
 _OF_THE_MODEL = ("grid.urban", "grid.rural", "grid.full")
 
 
-def country_figures(study: Study) -> list[dict[str, Any]]:
+def country_figures(study: BaseStudy) -> list[dict[str, Any]]:
     """Those that the study uses, with the source and the year of each."""
     keys, rows = keys_of(study), []
-    for name, (about, unit) in SHOWN.items():
+    for name in _SHOWN:
         own, key = study.country.get(name), keys.get(name)
         unused = "grid" in name and not study.offers("grid")
         unused |= name.startswith(_OF_THE_MODEL) and study.grid.coverage != "atlas"
@@ -49,9 +40,8 @@ def country_figures(study: Study) -> list[dict[str, Any]]:
         rows.append(
             {
                 "key": name,
-                "about": about,
                 "value": key.value,
-                "unit": unit.format(currency=study.finance.currency),
+                "currency": study.finance.currency,
                 "low": low,
                 "high": high,
                 "year": own.year if kept else None,
@@ -109,51 +99,30 @@ def grid_summary(region: Region, study: Study) -> dict[str, Any]:
     }
 
 
-def confirmed_notes(study: Study) -> list[str]:
-    return [f"{words}. It is used as given." for words in far_figures(study).values()]
-
-
-def coverage_notes(study: Study, everywhere: bool) -> list[str]:
+def coverage_notes(study: Study, everywhere: bool) -> list[Reason]:
     """Where the study's own words have set the grid."""
     if study.grid.coverage == "all" and everywhere:
-        return [
-            "Every site is taken to be on the grid. For the grid as it is modelled, set "
-            'grid.coverage = "atlas".'
-        ]
-    if not study.offers("grid"):
-        return [
-            "This study has no grid. Where there is one, cooling is worth less than it is valued "
-            'here. For the grid as it is modelled, set grid.coverage = "atlas".'
-        ]
-    return []
+        return [reason("grid_everywhere")]
+    return [] if study.offers("grid") else [reason("no_grid")]
 
 
-def machine_caveats(plants: pd.DataFrame) -> list[str]:
+def machine_caveats(plants: pd.DataFrame) -> list[Reason]:
     """For the machines among these that docs/validation.md finds wanting."""
-    makes_brine = (plants.chiller == "compression") & (plants.service == "cold_chain")
-    two_stage, on_sun = plants.chiller == "libr_two_stage", plants.collector_m2 > 0
     caveats = {
-        "The one single-effect LiBr chiller that we know to be measured in the field took a tenth "
-        "more heat than ours.": (plants.chiller == "libr").any(),
-        "Compression below 5 C, for cold rooms and ice, is checked on no real "
-        "machine.": makes_brine.any(),
-        "The two-stage chiller is checked on no real machine.": two_stage.any(),
-        "Solar collectors follow test curves, and are checked on no real field.": on_sun.any(),
-        "At low load, diesel sets burn up to 15 % more than ours if small, and less if large.": (
-            plants.energy_source == "diesel"
-        ).any(),
+        "libr_unchecked": plants.chiller == "libr",
+        "brine_unchecked": plants.chiller.isin(ELECTRIC_CHILLERS)
+        & (plants.service == "cold_chain"),
+        "two_stage_unchecked": plants.chiller == "libr_two_stage",
+        "collectors_unchecked": plants.collector_m2 > 0,
+        "diesel_at_low_load": plants.energy_source == "diesel",
     }
-    return [caveat for caveat, applies in caveats.items() if applies]
+    return [reason(code) for code, applies in caveats.items() if applies.any()]
 
 
-def site_notes(study: Study) -> list[str]:
+def site_notes(study: BaseStudy) -> list[Reason]:
     """For a site study, what was taken of its supply where the study did not say."""
     if study.grid.coverage == "atlas":
-        return [
-            f"The site is modelled as on a grid that is out for "
-            f"{study.grid.outage_hours_per_year:,.0f} hours a year. Set grid.outage_hours_per_year "
-            'to what you know, or grid.coverage = "none".'
-        ]
+        return [reason("site_grid_modelled", hours=study.grid.outage_hours_per_year)]
     if study.grid.coverage == "none" and study.prices.grid_usd_per_kwh is not None:
-        return ['The site is taken to have no grid. If it has one, set grid.coverage = "all".']
+        return [reason("site_off_grid")]
     return []

@@ -1,32 +1,24 @@
-"""Why each site is served as it is, or is not: a sentence, and the numbers behind it."""
+"""Why each site is served as it is, or is not: a reason, and the numbers behind it."""
 
+import json
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...datasets.reasons import Reason, reason
 from ...plants.arrays import Array, share
-from ...plants.costs import ITEMS
-from ..simulation.design import Design
+from ..result.vocabulary import technology_code
 from .given_places import why_unserved
 from .outcome import Outcome
 
-_SERVICES = {
-    "cold_chain": "cold rooms and ice",
-    "space_cooling": "space cooling",
-    "soil_cooling": "cooled soil",
-}
 SCARCE_USD_PER_T = 0.5
-
-
-def kind_of(design: Design) -> str:
-    return f"{ITEMS[design.core].label} on {ITEMS[design.energy_source].label}"
 
 
 def explain(outcome: Outcome, served: pd.DataFrame, plant_id: Array) -> pd.DataFrame:
     """A served site is explained by its first plant, and any other by its best project."""
     projects, sites, plants = outcome.projects, outcome.region.sites, outcome.appraisal.plants
-    kinds = np.array([kind_of(design) for design in projects.designs], object)
+    kinds = np.array([technology_code(d.core, d.energy_source) for d in projects.designs], object)
 
     def ranked(table: pd.DataFrame) -> pd.DataFrame:
         table = table.assign(service=projects.services(table), kind=kinds[table.design])
@@ -65,21 +57,24 @@ def explain(outcome: Outcome, served: pd.DataFrame, plant_id: Array) -> pd.DataF
     table["people"] = table.people.mask(sites.is_given, 1)
     unserved = why_unserved(outcome)
     if sites.is_given.any() and not outcome.study.demand.keep_modelled:
-        unserved |= dict.fromkeys(sites.index[~sites.is_given], "It is not among your places.")
+        unserved |= dict.fromkeys(sites.index[~sites.is_given], reason("not_given"))
     for site in sites.index[sites.source >= 0]:
         here = " ".join(plant_id[plants.hub == site])
-        unserved[site] = f"It feeds {here}." if here else "No plant of this plan stands here."
+        unserved[site] = reason("feeds" if here else "feeds_none", plants=here)
+    whys = (unserved.get(row.Index) or _reason(row) for row in table.itertuples())
     return pd.DataFrame(
         {
-            "why": [unserved.get(row.Index) or _sentence(row) for row in table.itertuples()],
-            "best_design": table.kind.fillna(""),
-            "margin_usd_per_kwh": table.margin.astype(float).round(5),
-            "runner_up": table.runner_up.fillna(""),
-            "runner_up_margin_usd_per_kwh": table.second.astype(float).round(5),
-            "binding_limit": table.limit,
-            "residue_value_usd_per_t": (price + scarcity[pool]).round(2),
+            "margin_usd_per_kwh": table.margin,
+            "runner_up_margin_usd_per_kwh": table.second,
+            "residue_value_usd_per_t": price + scarcity[pool],
+            "best_design_code": table.kind,
+            "runner_up_code": table.runner_up,
+            "why_reason": [
+                json.dumps(why | {"limit": limit} if limit else why, separators=(",", ":"))
+                for why, limit in zip(whys, table.limit, strict=True)
+            ],
         }
-    ).astype(dict.fromkeys(["why", "best_design", "runner_up", "binding_limit"], "str"))
+    )
 
 
 def _of_sites(best: pd.DataFrame, outcome: Outcome) -> pd.DataFrame:
@@ -105,70 +100,38 @@ def _residue_values(outcome: Outcome) -> tuple[float, Array]:
 
 def _limits(outcome: Outcome, table: pd.DataFrame, short: Array) -> Array:
     """For a served site, what keeps it from more; for another that would pay, what keeps it out."""
-    constraints, study = (
-        zip(outcome.constraints, outcome.solution.constraint_prices, strict=True),
-        outcome.study,
-    )
-    costly = {
-        constraint.name: price * max(constraint.limit, 1)
-        for constraint, price in constraints
+    study, prices = outcome.study, outcome.solution.constraint_prices
+    costly = [
+        (price * max(constraint.limit, 1), constraint.name)
+        for constraint, price in zip(outcome.constraints, prices, strict=True)
         if price > 0 and constraint.rations
-    }
-    rationed = max(costly, key=costly.__getitem__, default="")
+    ]
+    _, rationed = max(costly, key=lambda pair: pair[0], default=(0, None))
     if outcome.projects.criteria.extra_constraints is not None:
-        rationed = "what the added constraints allow"
+        rationed = reason("added_constraints")
     listed = np.isin(table.hub, outcome.projects.table.hub)
     unserved, pays = table.plant.isna().to_numpy(), (table.margin > 0).to_numpy()
-    return np.select(
-        [
-            ~unserved & ~pays & study.goal.has_target,
-            unserved & ~pays,
-            unserved & ~listed & (study.limits.least_irr is not None),
-            unserved & (study.goal.kind != "npv") & (not rationed),
-            unserved & bool(rationed),
-            short,
-            unserved,
-        ],
-        ["the access target", "", "the least IRR", "the goal", rationed, "residues", "neighbours"],
-        "",
-    )
+    cases = [
+        (~unserved & ~pays & study.goal.has_target, reason("access_target")),
+        (unserved & ~pays, None),
+        (unserved & ~listed & (study.limits.least_irr is not None), reason("least_irr")),
+        (unserved & (study.goal.kind != "npv") & (not rationed), reason("goal")),
+        (unserved & bool(rationed), rationed),
+        (short, reason("residues")),
+        (unserved, reason("neighbours")),
+        (np.ones_like(short), None),
+    ]
+    applies, limits = zip(*cases, strict=True)
+    return np.array(limits, object)[np.argmax(applies, axis=0)]
 
 
-def _earns(margin: float) -> str:
-    return f"{'earn' if margin > 0 else 'lose'} {abs(margin):.3f}"
-
-
-def _sentence(row: Any) -> str:
+def _reason(row: Any) -> Reason:
     if not isinstance(row.kind, str):
-        if row.people == 0:
-            return "Nobody lives here."
-        reason = "there is too little demand, or no design has the fuel for it"
-        return (
-            "No plant fits: "
-            f"{reason if row.may_host else 'none may stand here, and none nearby reaches it'}."
+        return reason(
+            "nobody" if row.people == 0 else "none_fits" if row.may_host else "none_reaches"
         )
-    plant = f"{_SERVICES.get(row.service, row.service)} ({row.kind})"
-    second = (
-        f" The runner-up ({row.runner_up}) would {_earns(row.second)}."
-        if isinstance(row.runner_up, str)
-        else ""
+    if not isinstance(row.plant, str):
+        return reason("unserved", service=row.service)
+    return reason(
+        "served_on_bargain" if row.needs_bargain else "served", service=row.service, plant=row.plant
     )
-    if isinstance(row.plant, str):
-        note = {
-            "residues": " Residues are scarce here.",
-            "the access target": " The access target needs it.",
-        }
-        bargain = " It pays on cheaper residues nearby." * (row.needs_bargain is True)
-        verb = _earns(row.margin).replace(" ", "s ", 1)
-        return (
-            f"{row.plant} gives {plant}, and on local fuel {verb} USD per "
-            f"kWh.{bargain}{second}{note.get(row.limit, '')}"
-        )
-    ending = {
-        "": "",
-        "residues": ", but its residues earn more elsewhere",
-        "neighbours": ", but it overlaps plants that earn more, and what they leave is too little",
-        "the least IRR": ", but it falls short of the least IRR",
-        "the goal": ", but others serve the goal better",
-    }.get(row.limit, f", but others make better use of {row.limit}")
-    return f"The best plant for {plant} would {_earns(row.margin)} USD per kWh{ending}.{second}"

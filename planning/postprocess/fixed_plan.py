@@ -10,7 +10,8 @@ from ...plants.arrays import Array, share
 from ...regions.services import Service
 from ..economics.appraisal import Appraisal, Portfolio, appraise
 from ..economics.baseline import cheapest_baseline, levelised_costs
-from ..economics.cashflow import Accounts, Residues
+from ..economics.cashflow import Accounts
+from ..economics.footprint import Residues
 from ..economics.outlook import Outlook
 from ..economics.placement import Placement
 from ..economics.power_supply import NO_GRID
@@ -64,7 +65,7 @@ class FixedPlan:
             baseline = cheapest_baseline(by_class, group.customers, group.class_shares, as_planned)
             if outlook.calendar.operation != self.operation:
                 baseline = replace(baseline, planned=self.operation)
-            own = Accounts(group.design, group.at, baseline, group.residues, outlook)
+            own = Accounts.of(group.design, group.at, baseline, group.residues, outlook)
             accounts.append((group.rows, own))
             figures = self._supply(group, own) | dict(_alternatives(group, own))
             columns.append(pd.DataFrame(figures, group.rows))
@@ -79,7 +80,7 @@ class FixedPlan:
         grid_usd_per_kwh = (prices.grid_usd_per_kwh or 0) * at.grid_factor
         return {
             "grid_from_year": np.where(at.grid_year < starts[-1], from_year, np.nan),
-            "customers_grid_share": accounts.in_steady_year(
+            "customers_grid_share": accounts.plants.in_steady_year(
                 group.class_shares[NO_GRID + 1 :].sum(axis=0)
             ),
             "travel_hours": at.travel_hours,
@@ -104,7 +105,10 @@ def _alternatives(group: Group, accounts: Accounts) -> Iterator[tuple[str, Array
         return levelised_costs(designs, group.customers, accounts.outlook)
 
     if group.design.service is Service.POWER:
-        usd, kwh = accounts.present(accounts.baseline_usd), accounts.present(accounts.output_kwh)
+        usd, kwh = (
+            accounts.plants.present(accounts.income.baseline_usd),
+            accounts.plants.present(accounts.plants.output_kwh),
+        )
         yield "lcoe_incumbent_usd_per_kwh", usd / kwh
         return
     yield "lcoc_diesel_usd_per_kwh", costs(group.baselines_on(NO_GRID)).min(axis=0)

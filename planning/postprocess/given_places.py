@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.reading.seasons import season_in_words
-from ...plants.costs import ITEMS
+from ...datasets.reasons import Reason, reason
 from ...regions.services import Service
 from ..siting.valuation import LEAST_NEED_SHARE
 from .outcome import Outcome
@@ -36,7 +36,7 @@ def of_given_places(outcome: Outcome) -> pd.DataFrame:
     return table.assign(**table[words].astype(object).fillna(""))
 
 
-def why_unserved(outcome: Outcome) -> dict[int, str]:
+def why_unserved(outcome: Outcome) -> dict[int, Reason]:
     """For each of the user's places that no plant serves."""
     sites, projects = outcome.region.sites, outcome.projects
     unserved = np.setdiff1d(np.flatnonzero(sites.is_given), outcome.served.site)
@@ -51,55 +51,47 @@ def is_served_now(place: pd.Series) -> bool:
     return all(place[f"existing_{service}_kw"] >= place[f"{service}_kw"] for service in _OF_PLACES)
 
 
-def _why(outcome: Outcome, site: int, best: pd.DataFrame, cheapest_usd: pd.Series) -> str:
+def _why(outcome: Outcome, site: int, best: pd.DataFrame, cheapest_usd: pd.Series) -> Reason:
     study, place = outcome.study, outcome.region.sites.iloc[site]
     if is_served_now(place):
-        return "No plant: an existing one already serves all of its demand."
+        return reason("served_now")
     if site in outcome.projects.criteria.forbidden:
-        return "No plant: siting.forbid names it."
-    if not place.may_host and study.layers.candidates:
-        return "No plant: no place of layers.candidates lies within demand.shared_km of it."
+        return reason("forbidden")
     if not place.may_host:
-        return "No plant: it lies within layers.exclusions."
+        return reason("no_candidate" if study.layers.candidates else "excluded")
     if site not in best.index:
-        return f"No plant: {_why_none_fits(outcome, place)}"
+        return _why_none_fits(outcome, place)
     if site in cheapest_usd.index:
-        if study.policy.budget_usd is None and study.limits == type(study.limits)():
-            return "No plant: others make better use of the residues within its reach."
-        limit = "the limits of the study" if study.policy.budget_usd is None else "the budget"
-        return (
-            f"No plant: other places make better use of {limit}. Its cheapest plant would cost "
-            f"{cheapest_usd[site]:,.0f} USD."
+        if study.policy.budget_usd is not None:
+            return reason("outbid_for_budget", usd=cheapest_usd[site])
+        has_limits = study.limits != type(study.limits)()
+        return reason(
+            "outbid_for_limits" if has_limits else "outbid_for_residues", usd=cheapest_usd[site]
         )
     project = best.loc[site]
     if project.objective > 0:
-        return "No plant: none there reaches limits.least_irr."
+        return reason("below_least_irr")
     if study.goal.kind == "people":
-        return "No plant: the goal counts people, and its row gives none."
+        return reason("no_people_given")
     cost = project.cost_usd / project.output_kwh
-    gain, what = project.worth_usd / project.output_kwh, "it would earn"
     if study.goal.kind == "benefit":
-        gain, what = cost + project.objective / project.output_kwh, "its users would gain"
-    return (
-        f"No plant: its cooling would cost {cost:.3f} USD per kWh, and {what} {gain:.3f}. To build "
-        "one all the same, name it in siting.require."
-    )
+        return reason(
+            "costs_over_gain", cost=cost, gain=cost + project.objective / project.output_kwh
+        )
+    return reason("costs_over_income", cost=cost, income=project.worth_usd / project.output_kwh)
 
 
-def _why_none_fits(outcome: Outcome, place: pd.Series) -> str:
+def _why_none_fits(outcome: Outcome, place: pd.Series) -> Reason:
     libraries = [each for (_, zone), each in outcome.libraries.items() if zone == place.climate]
     if not libraries:
-        return "its load comes in so few hours that no plant can be sized for it."
+        return reason("load_too_brief")
     (library,) = libraries
     if not library.options:
-        return " ".join(["none on offer can serve it.", *library.refusals.values()])
+        return reason("none_can_serve", why=list(library.refusals.values()))
     costs = outcome.study.costs
     mean_kw = sum(place[f"{each}_kw"] - place[f"existing_{each}_kw"] for each in _OF_PLACES)
     design = max(library.options, key=lambda d: d.rated_kw / max(costs[d.core].smallest_size, 1e-9))
     needed_kw, least_kw = mean_kw * design.rated_kw, costs[design.core].smallest_size
     if needed_kw < LEAST_NEED_SHARE * least_kw:
-        return (
-            f"it needs {needed_kw:.2g} kW, and the smallest {ITEMS[design.core].label} has "
-            f"{least_kw:g} kW."
-        )
-    return "there are too few residues within reach, and no plant on other heat can meet its load."
+        return reason("load_too_small", kw=needed_kw, chiller=design.core, least_kw=least_kw)
+    return reason("too_few_residues")

@@ -8,35 +8,18 @@ import pandas as pd
 from ...regions.services import Service
 from ..economics.appraisal import Appraisal
 from ..economics.outlook import Outlook
-from ..economics.plant_columns import EMISSIONS, FIGURES, KINDS, MORE_FIGURES
+from ..result.columns import PLANTS, as_declared
 from ..runtime.workers import Workers
 from ..study.schema import Study
 from .context import country_figures
 from .fixed_plan import FixedPlan
-from .risk import PERCENTILES, assess_risk
+from .risk import assess_risk
 
-_FIRST = FIGURES | {"lcoc_diesel_usd_per_kwh": 6, "lcoc_pv_usd_per_kwh": 6} | EMISSIONS
-_LAST = MORE_FIGURES | {
-    **{"lcoc_grid_usd_per_kwh": 6, "lcoe_incumbent_usd_per_kwh": 6},
-    **{"people_served": 0, "chance_of_positive_npv": 4},
-    **{f"npv_{name}_usd": 0 for name in PERCENTILES},
-    **{"grid_from_year": 0, "customers_grid_share": 4, "travel_hours": 2},
-    **{"outage_hours_per_year": 3, "diesel_usd_per_litre": 6, "grid_usd_per_kwh": 6},
-    **{"supply_c": 1, "peak_load_kw": 3, "cumulative_capex_usd": 2, "heat_c": 1, "heat_pipe_m": 0},
-    **{"npv_in_base_year_usd": 2, "co2_avoided_t_in_end_year": 3},
-}
-_PLACE = ["plant_id", "site", "admin1", "lon", "lat", "build_year"]
-_OF_PLACES = ["serves", "commodity", "season", "heat_source"]
 # What no price changes.
 IDENTITY = [
-    *_PLACE,
-    "site_id",
-    *_OF_PLACES,
-    "supply_c",
-    "peak_load_kw",
-    "build_order",
-    "heat_c",
-    "heat_pipe_m",
+    *("plant_id", "site", "admin1", "lon", "lat", "build_year", "site_id", "build_order"),
+    *("serves", "commodity", "season", "supply_c", "peak_load_kw"),
+    *("heat_source", "heat_c", "heat_pipe_m"),
 ]
 
 
@@ -67,21 +50,18 @@ def priced(
     """`identity` has the columns of `IDENTITY`."""
     build = np.searchsorted(study.horizon.years, identity.build_year)
     risk, chances = assess_risk(appraisal, study, outlook, workers)
-    plants = appraisal.plants.assign(**identity, **chances)
-    plants = plants.reindex(
-        columns=[*_PLACE, "chiller", *_FIRST, "site_id", *KINDS, *_LAST, *_OF_PLACES, "build_order"]
-    )
-    words = dict.fromkeys([*_PLACE[:3], "site_id", "chiller", *KINDS, *_OF_PLACES], "str")
-    plants = plants.astype(words | dict.fromkeys(_FIRST | _LAST, float) | {"build_order": int})
+    plants = appraisal.plants.assign(**identity, **chances).reindex(columns=list(PLANTS))
     saved_t_per_kw = fixed.chilled_t_per_kw * _saved_share(study)
     if len(plants):
         plants["people_served"] = plants.mean_load_kw * fixed.people_per_kw[plants.index, build]
         plants["food_saved_t_per_year"] += plants.mean_load_kw * saved_t_per_kw[plants.index, build]
-    plants["cumulative_capex_usd"] = plants.sort_values("build_order").capex_usd.cumsum()
+    plants["cumulative_capex_usd"] = (
+        plants.sort_values("build_order").capex_usd.astype(float).cumsum()
+    )
     waited = plants.build_year - study.horizon.base_year
     plants["npv_in_base_year_usd"] = plants.npv_usd / (1 + study.finance.discount_rate) ** waited
     plants["co2_avoided_t_in_end_year"] = appraisal.by_period["co2_avoided_t"][:, -1]
-    plants = plants.round(_FIRST | _LAST)
+    plants = as_declared(plants, PLANTS)
 
     def with_ids(table: pd.DataFrame) -> pd.DataFrame:
         ids = pd.array(plants.plant_id.to_numpy()[table.plant.to_numpy(int)], "str")

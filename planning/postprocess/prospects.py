@@ -6,27 +6,20 @@ import numpy as np
 import pandas as pd
 
 from ...plants.arrays import HOURS_PER_YEAR, Array, share
+from ...plants.costs import ABSORPTION_CHILLERS, BASELINE_CHILLER, ELECTRIC_CHILLERS
 from ...regions.services import Service
 from ..economics.baseline import Baseline
 from ..economics.cashflow import Accounts
 from ..economics.discounting import internal_rates
 from ..economics.outlook import Outlook
 from ..economics.placement import Plants
-from ..result import HIGHEST_CARBON_USD, HIGHEST_DIESEL_USD
+from ..result.columns import PROSPECTS, as_declared
+from ..result.vocabulary import HIGHEST_CARBON_USD, HIGHEST_DIESEL_USD, technology_code
 from ..simulation.design import Design
 from ..siting.projects import ProjectList
 from ..siting.valuation import JUST_UNDER, Valuer
 from .outcome import Outcome
 
-# Each column, and its decimals.
-FIGURES = {
-    **{"best_absorption_npv_usd": 0, "best_absorption_irr": 5},
-    **{"best_absorption_co2_avoided_t": 1, "best_absorption_kw": 1, "best_absorption_year": 0},
-    **{"break_even_carbon_usd_per_t": 1, "break_even_diesel_usd_per_litre": 2},
-    "winning_residue_usd_per_t": 1,
-    **{"winning_carbon_usd_per_t": 1, "winning_diesel_usd_per_litre": 2},
-}
-WORDS = ["cheapest_technology", "best_absorption", "best_absorption_service"]
 # Compression is named for PV, or the baseline for the grid, if that has this share of its power.
 LEAST_PV_SHARE, LEAST_GRID_SHARE = 0.2, 0.2
 _PROJECT = ["design", "catchment", "build", "load_kw", "first_use", "count"]
@@ -43,9 +36,10 @@ class Levelised(NamedTuple):
 
 def code_of(design: Design) -> str:
     made = {name: kwh[0] for name, kwh in design.made_kwh.items()}
-    if design.core == "compression" and made.get("pv", 0) >= LEAST_PV_SHARE * sum(made.values()):
-        return "compression_on_pv"
-    return f"{design.core}_on_{design.energy_source}"
+    on_pv = design.core in ELECTRIC_CHILLERS and made.get("pv", 0) >= LEAST_PV_SHARE * sum(
+        made.values()
+    )
+    return technology_code(design.core, "pv" if on_pv else design.energy_source)
 
 
 def prospects(outcome: Outcome) -> pd.DataFrame:
@@ -72,26 +66,12 @@ def prospects(outcome: Outcome) -> pd.DataFrame:
     table = pd.DataFrame(index=sites.index)
     if found:
         table = pd.concat(found).sort_values("rank", ascending=False, kind="stable")
-        least = table.groupby("site")[[c for c in FIGURES if c.startswith("break_even")]].min()
+        least = table.groupby("site")[[c for c in PROSPECTS if c.startswith("break_even")]].min()
         table = table.drop_duplicates("site").set_index("site").assign(**least)
         known = table[table.design >= 0]
         figures = known[_PROJECT].merge(_appraised(outcome, known), how="left", on=_PROJECT)
         table = table.join(figures.drop(columns=_PROJECT).set_axis(known.index))
-    return _as_columns(table.reindex(sites.index))
-
-
-def no_prospects(sites: pd.Index) -> pd.DataFrame:
-    return _as_columns(pd.DataFrame(index=sites))
-
-
-def _as_columns(table: pd.DataFrame) -> pd.DataFrame:
-    table = table.reindex(columns=[*WORDS, *FIGURES])
-    return (
-        table[WORDS]
-        .fillna("")
-        .astype("str")
-        .join(table[list(FIGURES)].astype(float).round(FIGURES))
-    )
+    return as_declared(table.reindex(sites.index), PROSPECTS)
 
 
 def _compared(valuer: Valuer, numbers: list[int], supply: int, catchment: Array) -> pd.DataFrame:
@@ -118,11 +98,14 @@ def _compared(valuer: Valuer, numbers: list[int], supply: int, catchment: Array)
         fits &= whole_kw * design.sizes.get("process_heat", 0) <= market.heat.kw[catchment]
         cost, margin = _levelised(accounts, hours)
         costs.append(cost._replace(usd=np.where(fits, cost.usd, np.inf)))
-        margins.append(np.where(fits & (design.core != "compression"), margin, -np.inf))
+        margins.append(np.where(fits & (design.core in ABSORPTION_CHILLERS), margin, -np.inf))
     kinds = [library.baselines(supply)[0], *(design for _, design in numbered)]
     codes = np.array(list(map(code_of, kinds)), object)
     levelised = Levelised(*np.stack(costs, axis=1))
-    on_heat, best = np.array([d.core != "compression" for d in kinds]), np.argmax(margins, axis=0)
+    on_heat, best = (
+        np.array([d.core in ABSORPTION_CHILLERS for d in kinds]),
+        np.argmax(margins, axis=0),
+    )
     count = valuer.criteria.fewest_plants(whole_kw * np.array([d.rated_kw for d in kinds])[best])
     prices, carbon_usd = outlook.costing.prices, outlook.policy.carbon_price_usd_per_t
     diesel_usd, cheapest = prices.diesel_usd_per_litre, levelised.usd.argmin(axis=0)
@@ -131,7 +114,9 @@ def _compared(valuer: Valuer, numbers: list[int], supply: int, catchment: Array)
     has_tariff = has_fee or prices.tariff_for(market.service) is not None
     income_share = 0.0 if has_tariff else outlook.finance.collected_share
     has_grid = np.average(market.grid_share[catchment], 1, _weights(outlook)[0]) >= LEAST_GRID_SHARE
-    usual = np.where(has_grid, "compression_on_grid", "compression_on_diesel")
+    usual = np.where(
+        has_grid, *(technology_code(BASELINE_CHILLER, each) for each in ("grid", "diesel"))
+    )
 
     def to_pay(gain: Array, most: float) -> Array:
         loss = np.maximum(-np.array(margins), 0)
@@ -168,7 +153,7 @@ def _compared(valuer: Valuer, numbers: list[int], supply: int, catchment: Array)
 def _paying(projects: ProjectList) -> pd.DataFrame:
     """The projects on heat in siting's list that pay, in any year or size, the best last."""
     best = projects.best
-    on_heat = np.array([design.core != "compression" for design in projects.designs], bool)
+    on_heat = np.array([design.core in ABSORPTION_CHILLERS for design in projects.designs], bool)
     best = best[on_heat[best.design] & (best.value_usd > 0)]
     return best.assign(rank=1 + best.value_usd * best["count"]).sort_values("rank")
 
@@ -200,12 +185,12 @@ def _levelised(accounts: Accounts, outage_hours: Array) -> tuple[Levelised, Arra
     """With the study's carbon price as a cost; and the NPV of a kWh."""
     outlook, values = accounts.outlook, accounts.present_values()
     plain, residue, carbon = _weights(outlook)
-    kwh, co2_t = accounts.output_kwh @ plain, accounts.co2_t @ carbon
+    kwh, co2_t = accounts.plants.output_kwh @ plain, accounts.footprint.co2_t @ carbon
     diesel_usd = accounts.variable.present(plain).get("diesel", 0 * kwh)
-    diesel_usd = diesel_usd * _tied_to_diesel(accounts.design, outage_hours)
+    diesel_usd = diesel_usd * _tied_to_diesel(accounts.plants.design, outage_hours)
     parts = (
         values.costs_usd + co2_t * outlook.policy.carbon_price_usd_per_t,
-        accounts.biomass_t @ residue,
+        accounts.footprint.biomass_t @ residue,
         co2_t,
         share(diesel_usd, of=outlook.costing.prices.diesel_usd_per_litre),
     )
@@ -266,7 +251,10 @@ def _appraised(outcome: Outcome, table: pd.DataFrame) -> pd.DataFrame:
             code[rows], service[rows] = code_of(design), str(design.service)
             npv_usd[rows] = accounts.present_values().npv_usd
             irr[rows] = internal_rates(accounts.cash["net_usd"])[0]
-            avoided_t[rows], rated_kw[rows] = accounts.co2_avoided_t.sum(axis=1), design.rated_kw
+            avoided_t[rows], rated_kw[rows] = (
+                accounts.footprint.co2_avoided_t.sum(axis=1),
+                design.rated_kw,
+            )
     return table.assign(
         best_absorption=code,
         best_absorption_service=service,

@@ -7,17 +7,17 @@ from dataclasses import replace
 import pandas as pd
 
 from ...datasets.errors import InputError, all_of
+from ...datasets.reasons import reason
 from ..economics.emissions import factors_of
 from ..economics.outlook import Outlook
 from ..result import Result
-from ..result_words import SET_BY_STUDY, value_in_words
+from ..result.vocabulary import SET_BY_STUDY, as_text
 from ..runtime.workers import Workers
-from ..study.input_names import input_files, missing_note
+from ..study.input_names import input_files
 from ..study.io import study_as_toml, study_of_text
 from ..study.keys import keys_of
-from ..study.ranges import CONFIRMED
+from ..study.ranges import CONFIRMED, far_figures
 from ..study.schema import Study
-from .context import confirmed_notes
 from .plant_tables import IDENTITY, priced
 from .saved_designs import from_data
 from .tables import at_points, with_totals
@@ -30,19 +30,17 @@ _FREE = re.compile(
 )
 # These may change only where the plan had a price for them.
 _IF_PRICED = ("prices.grid_usd_per_kwh", "prices.gas_usd_per_kwh", "prices.grid_sale_usd_per_kwh")
-_NOTE = (
-    "The plants are those of an earlier plan, appraised with other assumptions. The maps of all "
-    "sites, and the reasons given for each, are still as planned."
-)
 
 
 def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
     if result.designs is None:
+        if not overrides:
+            return result
         raise InputError(
             "This result was saved without its designs, by an earlier release. Plan its study.toml "
             "again, and appraise the new result."
         )
-    before = study_of_text(result.study_toml, {}, None, result.summary.get("country"))
+    before = study_of_text(result.study_toml, {}, None, result.summary["country"])
     study = study_of_text(result.study_toml, overrides, None, before.iso3)
     changes = _changes(before, study)
     second = result.all_technologies and repriced(result.all_technologies, overrides)
@@ -62,22 +60,26 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
     money = priced(identity, fixed, fixed.appraised(outlook), study, outlook, Workers())
 
     periods = [then | now for then, now in zip(summary["periods"], money.periods, strict=True)]
-    summary = summary | money.totals | {"periods": periods}
-    if "files" not in summary:
-        summary |= _lacking_before_format_3(result, study)
+    notes = [note for note in summary["reasons"]["notes"] if note["code"] != "far_figure"]
+    # Its study.toml now names each file by its place in the result.
+    held = [*result.input_files, *(note["name"] for note in notes if note["code"] == "not_copied")]
+    names = [name for _, name in input_files(study).values()]
+    notes += [
+        reason("not_copied", name=n)
+        for n in names
+        if not any(h.startswith(n.split("*")[0]) for h in held)
+    ]
+    summary = summary | money.totals | {"periods": periods, "country": study.iso3}
     if changes:
-        earlier = summary["appraised"] or {
-            "planned_npv_usd": result.summary["npv_usd"],
-            "changes": {},
-        }
-        notes = [note for note in summary["notes"] if note not in confirmed_notes(before)]
-        notes += confirmed_notes(study)
+        planned = {"planned_npv_usd": result.summary["npv_usd"], "changes": {}}
+        earlier = summary["appraised"] or planned
+        notes = notes if summary["appraised"] else [reason("appraised"), *notes]
         summary |= {
             "appraised": earlier | {"changes": earlier["changes"] | changes},
             "switches": [],
             "grid_kg_per_kwh": summary["grid_kg_per_kwh"] and emissions.grid_kg_per_kwh,
-            "notes": list(dict.fromkeys([_NOTE, *notes])),
         }
+    summary["reasons"] = summary["reasons"] | {"notes": notes + far_figures(study)}
     return replace(
         result,
         summary=summary,
@@ -90,13 +92,6 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
         study_toml=study_as_toml(study),
         all_technologies=second,
     )
-
-
-def _lacking_before_format_3(result: Result, study: Study) -> dict[str, object]:
-    """Its study.toml now loses its paths, so the summary names the country and missing files."""
-    held = result.frames or {}
-    missing = [missing_note(name) for _, name in input_files(study).values() if name not in held]
-    return {"country": study.iso3, "notes": list(dict.fromkeys(result.summary["notes"] + missing))}
 
 
 def _changes(before: Study, after: Study) -> dict[str, object]:
@@ -121,5 +116,5 @@ def _changes(before: Study, after: Study) -> dict[str, object]:
 def _restated(assumptions: pd.DataFrame, changes: dict[str, object]) -> pd.DataFrame:
     table = assumptions.copy()
     for name, value in changes.items():
-        table.loc[table.key == name, ["value", "source"]] = value_in_words(value), SET_BY_STUDY
+        table.loc[table.key == name, ["value", "source"]] = as_text(value), SET_BY_STUDY
     return table

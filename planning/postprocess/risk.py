@@ -29,14 +29,6 @@ _FACTORS = (COLLECTED, USE, AVAILABILITY, HARVEST)
 _PRICED = ("prices.", "project.soft_cost_share", "operation.wage")
 # It is part of each plant's place.
 _NOT_DRAWN = ("prices.dry_water_factor",)
-_SHORT = {
-    USE: "use",
-    AVAILABILITY: "availability",
-    "project.soft_cost_share": "soft costs",
-    "prices.most_storage_usd_per_t_day": "what customers can pay for storage",
-    "prices.most_ice_usd_per_kg": "what customers can pay for ice",
-    "prices.most_space_cooling_usd_per_kwh": "what customers can pay for space cooling",
-}
 DRAWS_PER_TASK, DRAWS_AT_ONCE = 2000, 100
 PERCENTILES = {"p10": 10, "p50": 50, "p90": 90}
 
@@ -44,7 +36,6 @@ PERCENTILES = {"p10": 10, "p50": 50, "p90": 90}
 @dataclass(frozen=True)
 class Range:
     key: str
-    about: str
     low: float
     value: float
     high: float
@@ -84,16 +75,15 @@ def _ranges(study: Study) -> Iterator[Range]:
         priced = name.startswith(_PRICED) or name.endswith(".usd_per_unit")
         if key.value is None or name in _NOT_DRAWN or not (priced or name in (*_FACTORS, RATE)):
             continue
-        about, likely = key.figure.about.partition(":")[0], key.figure.likely or (key.value,) * 2
+        likely = key.figure.likely or (key.value,) * 2
         usual = study.country.get(name, defaults[name]).value
         if name == GRID_KEY and not key.figure.likely:
             likely, usual = GRID_LIKELY, 1.0
         moves = priced and usual and (key.figure.likely or name == GRID_KEY)
         low, high = np.multiply(likely, key.value / usual if moves else 1)
-        about += ", price" if name.startswith("costs.") else ""
         low, high = float(min(low, key.value)), float(max(high, key.value))
-        yield Range(name, _SHORT.get(name, about), low, key.value, high)
-    yield Range(HARVEST, "harvests and catches", 1 - swing, 1.0, 1 + swing)
+        yield Range(name, low, key.value, high)
+    yield Range(HARVEST, 1 - swing, 1.0, 1 + swing)
 
 
 def _values(
@@ -175,7 +165,7 @@ def assess_risk(
     drawn = np.vstack((workers if workers.is_remote else Workers()).all_of(_draw, orders))
     totals, to_build_year = drawn.sum(axis=1, dtype=float), np.ones(drawn.shape[1])
     for rows, accounts in appraisal.portfolio.groups:
-        to_build_year[rows] = accounts.in_build_year(to_build_year[rows])
+        to_build_year[rows] = accounts.plants.in_build_year(to_build_year[rows])
     of_plants = np.percentile(drawn, list(PERCENTILES.values()), axis=0) * to_build_year
     columns = {f"npv_{name}_usd": usd for name, usd in zip(PERCENTILES, of_plants, strict=True)}
     counts, edges = np.histogram(totals, 30)

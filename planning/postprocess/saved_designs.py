@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..economics.cashflow import Residues
+from ..economics.footprint import Residues
 from ..economics.placement import Placement
 from ..simulation.design import Design, design_of, plain
 from ..study.project import OperationSettings

@@ -1,20 +1,23 @@
 """The totals of a plan, as `summary.json` holds them."""
 
 import dataclasses
+from collections.abc import Iterator
 from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
 
 from ...datasets import atlas
+from ...datasets.reasons import Reason, reason
 from ...plants.fuels import FOREST_RESIDUE, WOOD
 from ...regions.growth import mbikan_growth
 from ...regions.perishables import PERISHABLES
 from ...regions.region import Region
-from ..economics.costing import LABELS
 from ..economics.power_supply import supply_of
 from ..result import FORMAT_VERSION
-from .context import confirmed_notes, coverage_notes, grid_summary, machine_caveats
+from ..result.vocabulary import LABELS
+from ..study.ranges import far_figures
+from .context import coverage_notes, grid_summary, machine_caveats
 from .diagnosis import near_misses, target_notes, targets, unserved_notes, why_empty
 from .outcome import Outcome
 from .plant_tables import Priced, total
@@ -28,20 +31,6 @@ def summarise(outcome: Outcome, money: Priced) -> dict[str, Any]:
     region, study, solution = outcome.region, outcome.study, outcome.solution
     plants = money.plants
     grid, country = grid_summary(region, study), region.area.country
-    notes = [*confirmed_notes(study), *target_notes(outcome)]
-    notes += [*coverage_notes(study, grid["share"] == 1), *region.notes]
-    notes += unserved_notes(outcome) if len(plants) else []
-    notes += _caveats(outcome, plants)
-    if outcome.projects.criteria.extra_constraints is not None:
-        notes.append(
-            "The plan keeps constraints that a program added. study.toml does not hold them."
-        )
-    if solution.gap > study.solver.gap + 1e-9:
-        notes.append(
-            f"A plan up to {solution.gap:.1%} better may exist, which is more than solver.gap "
-            "allows. Raise solver.time_limit_s to search for longer, or solver.tile_km if the "
-            "region is large enough to be solved in tiles."
-        )
     # The least cost is sought as the highest of its negative.
     sign = -1 if study.goal.kind == "least_cost" else 1
     return {
@@ -65,7 +54,6 @@ def summarise(outcome: Outcome, money: Priced) -> dict[str, Any]:
         "incumbent": _supply_of_baseline(outcome),
         "grid_share": grid["share"],
         "grid": grid,
-        "why_empty": why_empty(outcome),
         "targets": targets(outcome),
         "periods": _periods(region, money.periods),
         "potential": _potential(outcome),
@@ -87,8 +75,11 @@ def summarise(outcome: Outcome, money: Priced) -> dict[str, Any]:
         "appraised": None,
         "switches": find_switches(outcome),
         "near_misses": near_misses(outcome) if plants.empty else [],
-        "notes": notes,
-        "inputs": region.findings.understood,
+        "reasons": {
+            "notes": list(_notes(outcome, plants, grid["share"] == 1)),
+            "why_empty": why_empty(outcome),
+            "inputs": region.findings.understood,
+        },
         "labels": LABELS,
         "layers": [
             dataclasses.asdict(layer) for layer in region.findings.layers(atlas.provenance())
@@ -116,16 +107,20 @@ def _periods(region: Region, of_plants: list[dict[str, Any]]) -> list[dict[str, 
     ]
 
 
-def _caveats(outcome: Outcome, plants: pd.DataFrame) -> list[str]:
-    """Of the modelled mills, and of machines that miss their checks or have none."""
-    sites, notes = outcome.region.sites, []
+def _notes(outcome: Outcome, plants: pd.DataFrame, all_on_grid: bool) -> Iterator[Reason]:
+    study, sites, gap = outcome.study, outcome.region.sites, outcome.solution.gap
+    yield from (*far_figures(study), *target_notes(outcome))
+    yield from (*coverage_notes(study, all_on_grid), *outcome.region.notes)
+    if len(plants):
+        yield from unserved_notes(outcome)
     at_mills = (sites.mill_t > 0) & (sites.source < 0)
     if (at_mills.to_numpy()[outcome.appraisal.plants.hub] & (plants.biomass_t_per_year > 0)).any():
-        notes.append(
-            "Some plants burn the residues of mills that are modelled, and may not exist. Give the "
-            "real ones as layers.heat_sources."
-        )
-    return notes + machine_caveats(plants)
+        yield reason("mills_modelled")
+    yield from machine_caveats(plants)
+    if outcome.projects.criteria.extra_constraints is not None:
+        yield reason("constraints_added")
+    if gap > study.solver.gap + 1e-9:
+        yield reason("gap_open", gap=gap)
 
 
 def _rules(outcome: Outcome) -> dict[str, Any] | None:

@@ -10,6 +10,7 @@ from ...plants.arrays import HOURS_PER_YEAR, Array
 from ...regions.perishables import PERISHABLES
 from ...regions.services import COOLING
 from ..result import Result
+from ..result.columns import SITES, as_declared
 from ..runtime.workers import Workers
 from ..study.io import study_as_toml
 from . import shapes
@@ -51,8 +52,10 @@ def tabulate(
     )
     sites = _sites(outcome, served, plant_id, site_id).join(explain(outcome, served, plant_id))
     ahead = prospects(outcome) if ahead is None else ahead
-    foods = {f"{food}_t_per_year": region.sites[f"{food}_t"].round(2) for food in PERISHABLES}
-    sites = sites.join([grid_columns(region.sites, study), ahead]).assign(**foods)
+    foods = {f"{food}_t_per_year": region.sites[f"{food}_t"] for food in PERISHABLES}
+    sites = as_declared(
+        sites.join([grid_columns(region.sites, study), ahead]).assign(**foods), SITES
+    )
     summary = summarise(outcome, money)
     return Result(
         summary=summary,
@@ -143,20 +146,20 @@ def _sites(outcome: Outcome, served: pd.DataFrame, plant_id: Array, site_id: Arr
         {
             "site_id": site_id,
             **sites[["name", "admin1", "lon", "lat"]],
-            "population": sites.population.astype("int64"),
-            "ghi_kwh_per_m2_year": sites.ghi_kwh_per_m2_year.round(),
-            "temperature_c": sites.temperature_c.round(1),
-            "cooling_demand_mwh_per_year": np.sum(list(mwh.values()), axis=0).round(3),
-            "residue_t_per_year": sites.residue_t.round(3),
-            "served_by": servers.reindex(sites.index, fill_value="").astype("str"),
+            "population": sites.population,
+            "ghi_kwh_per_m2_year": sites.ghi_kwh_per_m2_year,
+            "temperature_c": sites.temperature_c,
+            "cooling_demand_mwh_per_year": np.sum(list(mwh.values()), axis=0),
+            "residue_t_per_year": sites.residue_t,
+            "served_by": servers.reindex(sites.index),
             "kind": site_kinds(sites),
-            "area_km2": sites.area_km2.round(3),
-            **{f"{service}_mwh_per_year": demand.round(3) for service, demand in mwh.items()},
-            "mill_residue_t_per_year": sites.mill_t.round(1),
-            "heat_kw": sites.heat_kw.round(1),
+            "area_km2": sites.area_km2,
+            **{f"{service}_mwh_per_year": demand for service, demand in mwh.items()},
+            "mill_residue_t_per_year": sites.mill_t,
+            "heat_kw": sites.heat_kw,
             "heat_c": sites.heat_c.where(sites.heat_kw > 0),
-            "wanted_storage_t": sites.storage_t.round(3),
-            "wanted_ice_t_per_day": sites.ice_t_per_day.round(3),
+            "wanted_storage_t": sites.storage_t,
+            "wanted_ice_t_per_day": sites.ice_t_per_day,
         }
     )
 

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import sparse
 
 from ...datasets.errors import InputError, some_of
+from ...datasets.reasons import Reason, reason
 from ...plants.arrays import Array, share
 from ...regions.region import Region
 from ...regions.services import Service
@@ -22,7 +23,7 @@ class Constraint:
     A site that `is_required` is a limit of -1, of which each of its plants takes -1.
     """
 
-    name: str
+    name: Reason
     amounts: Array
     limit: float
     is_target: bool = False
@@ -42,14 +43,14 @@ def constraints_of(
     limits, years, build = criteria.limits, criteria.years, table.build.to_numpy()
     capex_usd, constraints = table.capex_usd.to_numpy(), []
     if criteria.budget_usd is not None:
-        constraints.append(Constraint("the budget", capex_usd, criteria.budget_usd))
+        constraints.append(Constraint(reason("budget"), capex_usd, criteria.budget_usd))
     for name, limit, amounts in (
-        ("budget", limits.budget_usd_per_period, capex_usd),
-        ("build rate", limits.plants_per_period, np.ones(len(table))),
+        ("budget_of_period", limits.budget_usd_per_period, capex_usd),
+        ("build_rate", limits.plants_per_period, np.ones(len(table))),
     ):
         for period, most in _by_period(limit, len(years) - 1):
             constraints.append(
-                Constraint(f"the {name} of {years[period]}", amounts * (build == period), most)
+                Constraint(reason(name, year=years[period]), amounts * (build == period), most)
             )
     if limits.co2_t_per_year is not None:
         supply = region.supply
@@ -68,7 +69,7 @@ def constraints_of(
         co2_t += emissions.haulage_co2_t(projects.fuel_mwh(table) * (km * t_per_mwh)[:, None])
         for period, most in _by_period(limits.co2_t_per_year, len(years) - 1):
             constraints.append(
-                Constraint(f"the CO2 cap of {years[period]}", co2_t[:, period], most)
+                Constraint(reason("co2_cap", year=years[period]), co2_t[:, period], most)
             )
     constraints += _required(projects, region)
     return constraints + _targets(projects, markets[Service.COLD_CHAIN], region)
@@ -92,7 +93,7 @@ def _required(projects: ProjectList, region: Region) -> list[Constraint]:
             f"budget is {criteria.budget_usd:,.0f}."
         )
     return [
-        Constraint(f"a plant at {names[site]}", -1.0 * own, -1.0, is_required=True)
+        Constraint(reason("plant_at", site=names[site]), -1.0 * own, -1.0, is_required=True)
         for site, own in marks.items()
     ]
 
@@ -108,12 +109,11 @@ def _targets(projects: ProjectList, market: Market, region: Region) -> list[Cons
         region.sites.existing_cold_chain_kw,
         of=criteria.in_access_year(region.demand_kw(market.service)),
     )
-    who = {"all": "people", "rural": "rural people", "town": "people in towns"}[goal.access_of]
     year, given = criteria.access_year, table.people.to_numpy()
 
     def target(where: str, part: float, amounts: Array, inside: Array) -> Constraint:
         whole, met = people[inside].sum(), served[inside].sum()
-        name = f"a cold chain for {100 * part:g} % of the {who} of {where} by {year}"
+        name = reason(f"access_of_{goal.access_of}", percent=100 * part, region=where, year=year)
         return Constraint(name, amounts, part * whole - met, True, whole, met)
 
     constraints = []

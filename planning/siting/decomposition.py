@@ -5,7 +5,7 @@ then rounded in turns. So their plans fit together. The bound holds for the undi
 """
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,10 +14,7 @@ from ...plants.arrays import share
 from ..runtime.workers import Workers
 from ..study.schema import Solver
 from .problem import SitingProblem
-from .projects import ProjectList
-from .scarcity import dive, is_starved
 from .search import Search, Solution
-from .strategy import fit_and_finish
 from .tiles import Tile, rationed, tiles_by_turn
 
 MANY_PROJECTS, USUAL_TILE_KM = 80_000, 300.0
@@ -33,14 +30,10 @@ def is_tiled(problem: SitingProblem, solver: Solver) -> bool:
     return (suits or solver.tile_km is not None) and problem.conflict is None
 
 
-def choose_in_tiles(
-    projects: ProjectList,
-    frame: Callable[[ProjectList], SitingProblem],
-    problem: SitingProblem,
-    solver: Solver,
-    workers: Workers,
-) -> tuple[ProjectList, Solution]:
-    """If the tiles leave the gap open, their plan starts a search of the undivided problem."""
+def solve_in_tiles(
+    problem: SitingProblem, solver: Solver, workers: Workers
+) -> tuple[Solution, Search | None]:
+    """Their plan, and a search of the undivided problem if there may be more to gain."""
     deadline = time.monotonic() + solver.time_limit_s
     for_tiles = deadline - (1 - TILES_TIME_SHARE) * solver.time_limit_s
     turns = tiles_by_turn(problem, solver.tile_km or USUAL_TILE_KM)
@@ -52,18 +45,9 @@ def choose_in_tiles(
         relaxed = _relax_by_tile([tile for turn in turns for tile in turn], solver, workers)
         tiled = _round_in_turns(turns, relaxed, solver, for_tiles, workers)
         if tiled.gap <= solver.gap or (seconds := deadline - time.monotonic()) < 0:
-            return projects, tiled
+            return tiled, None
         search = Search(problem, replace(solver, time_limit_s=seconds))
-    search.offer(tiled.built)
-    if not search.is_done and is_starved(search):
-        dive(search)
-        return fit_and_finish(search, projects, frame)
-    if not search.is_done:
-        search.improve(search.best, problem.count, solver.gap / 10)
-    if not search.is_done:
-        search.round_off()
-    search.mend_knots()
-    return fit_and_finish(search, projects, frame)
+    return tiled, search
 
 
 def _relax_by_tile(tiles: Sequence[Tile], solver: Solver, workers: Workers) -> Solution:

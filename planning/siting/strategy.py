@@ -1,4 +1,4 @@
-"""The order in which a search tries its means, from the quickest to the surest."""
+"""The steps of the siting search, from the quickest to the surest."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,20 +6,59 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ..runtime.workers import Workers
 from ..study.schema import Solver
+from .decomposition import is_tiled, solve_in_tiles
 from .problem import SitingProblem
 from .projects import ProjectList
 from .scarcity import dive, is_starved, tighten
-from .search import KNOTS, WHOLE, Search, Solution
+from .search import KNOTS, WHOLE, Search, Solution, nothing_chosen
 from .slope_scaling import cut_to_waste_heat, fitted_to_fuel
 from .targets import is_left_short, make_up
 
 # A long list has more knots, and a search of all of it seldom ends.
 LISTED_PER_KNOT = 1500
+Frame = Callable[[ProjectList], SitingProblem]
 
 
-def begun(problem: SitingProblem, solver: Solver) -> Search:
-    """With the relaxation rounded, and its worst knots mended."""
+def choose_projects(
+    projects: ProjectList, frame: Frame, solver: Solver, workers: Workers
+) -> tuple[ProjectList, Solution]:
+    """Each step does nothing once the plan is within `solver.gap` of the bound.
+
+    1. A first plan, by rounding the relaxation: in tiles if the problem is large, or else whole.
+    2. Where residues are scarce, more sizes of plant, fitted to the fuel that there is.
+    3. Branch and bound on the whole list, for as long as `solver.time_limit_s` allows.
+    """
+    problem = frame(projects)
+    if projects.table.empty:
+        return projects, nothing_chosen(problem)
+    if is_tiled(problem, solver):
+        tiled, search = solve_in_tiles(problem, solver, workers)
+        if search is None:
+            return projects, tiled
+        _improve_across_tiles(search, tiled)
+    else:
+        search = first_plan(problem, solver)
+    projects, search = _with_fitted_sizes(search, projects, frame)
+    search.search_all()
+    return projects, search.solution()
+
+
+def _improve_across_tiles(search: Search, tiled: Solution) -> None:
+    search.offer(tiled.built)
+    if not search.is_done and is_starved(search):
+        dive(search)
+        return
+    if not search.is_done:
+        search.improve(search.best, search.problem.count, search.gap / 10)
+    if not search.is_done:
+        search.round_off()
+    search.mend_knots()
+
+
+def first_plan(problem: SitingProblem, solver: Solver) -> Search:
+    """With the relaxation rounded, and searched again where that lost most."""
     search = Search(problem, solver)
     if is_starved(search):
         dive(search)
@@ -32,13 +71,10 @@ def begun(problem: SitingProblem, solver: Solver) -> Search:
     return search
 
 
-def fit_and_finish(
-    search: Search, projects: ProjectList, frame: Callable[[ProjectList], SitingProblem]
-) -> tuple[ProjectList, Solution]:
-    """Take a search of these projects to its end, with more sizes if its gap is still open.
-
-    A plan that is within the gap of plants in fractions has no more to gain from other sizes.
-    """
+def _with_fitted_sizes(
+    search: Search, projects: ProjectList, frame: Frame
+) -> tuple[ProjectList, Search]:
+    """A plan that is within the gap of plants in fractions has no more to gain from other sizes."""
     if not search.is_done and search.reachable and search.relaxed.residue_prices.any():
         built = search.best
         if len(cut := cut_to_waste_heat(projects)):
@@ -56,8 +92,7 @@ def fit_and_finish(
         search.improve(search.nothing, most, search.gap / 10)
         if not search.is_short:
             search.mend_knots()
-    search.search_all()
-    return projects, search.solution()
+    return projects, search
 
 
 def _with(more: pd.DataFrame, projects: ProjectList) -> ProjectList:

@@ -11,7 +11,8 @@ from ...plants.equipment import Carrier
 from ...regions.region import Region
 from ...regions.services import Service
 from ..economics.baseline import Baseline
-from ..economics.cashflow import Accounts, Residues
+from ..economics.cashflow import Accounts
+from ..economics.footprint import Residues
 from ..economics.markets import Market
 from ..economics.outlook import Outlook
 from ..economics.scope_of_supply import largest_package_kw
@@ -176,7 +177,7 @@ class Valuer:
         at = self.market.placed(catchment, load_kw, build, first_use)
         hub = self.market.catchments.hub[catchment]
         residues = Residues.at_hubs(self.region.supply, hub, self.outlook)
-        return Accounts(design, at, baseline, residues, self.outlook)
+        return Accounts.of(design, at, baseline, residues, self.outlook)
 
     def at_size(
         self, design: Design, catchment: Array, build: Array, load_kw: Array, first_use: Array
@@ -198,15 +199,17 @@ class Valuer:
             case "npv":
                 objective = npv_usd
             case "least_cost":
-                objective = -values.costs_usd - accounts.co2_t @ (
+                objective = -values.costs_usd - accounts.footprint.co2_t @ (
                     outlook.carbon_usd_per_t * discount
                 )
             case "co2":
-                objective = accounts.co2_avoided_t.sum(axis=1)
+                objective = accounts.footprint.co2_avoided_t.sum(axis=1)
             case "people":
                 objective = people
             case _:
-                gained_usd = accounts.benefit_usd + accounts.annual_usd.get("carbon_credit_usd", 0)
+                gained_usd = accounts.income.benefit_usd + accounts.annual_usd.get(
+                    "carbon_credit_usd", 0
+                )
                 objective = gained_usd @ discount - values.costs_usd
         columns = {
             "catchment": catchment,
@@ -215,25 +218,25 @@ class Valuer:
             "load_kw": load_kw,
             "first_use": first_use,
             "heat_kw": load_kw * design.sizes.get("process_heat", 0),
-            "capex_usd": accounts.capex_usd,
+            "capex_usd": accounts.capital.capex_usd,
             "value_usd": npv_usd,
             "objective": objective,
             "bargain_usd": np.zeros(len(hub)),
             "people": people,
-            "output_kwh": accounts.output_kwh @ discount,
+            "output_kwh": accounts.plants.output_kwh @ discount,
             "worth_usd": values.income_usd,
             "cost_usd": values.costs_usd,
-            "avoided_t": accounts.co2_avoided_t @ discount,
-            "co2_t": accounts.in_steady_year(accounts.co2_t),
+            "avoided_t": accounts.footprint.co2_avoided_t @ discount,
+            "co2_t": accounts.plants.in_steady_year(accounts.footprint.co2_t),
             "whole_fuel_mwh": market.lasting_kw[catchment, -1]
             * self.tightest_mwh_per_kw(design)[0],
             "spare_usd": np.full(len(hub), np.inf),
             "spare_fuel_mwh": np.zeros(len(hub)),
         }
-        if criteria.goal.kind in ("npv", "benefit") and accounts.burns_residues:
-            saved_usd = accounts.biomass_mwh * self.bargain_usd_per_mwh[hub]
+        if criteria.goal.kind in ("npv", "benefit") and accounts.footprint.burns_residues:
+            saved_usd = accounts.footprint.biomass_mwh * self.bargain_usd_per_mwh[hub]
             columns["bargain_usd"] = saved_usd @ discount
         if (rate := criteria.limits.least_irr) is not None:
             columns["spare_usd"] = accounts.present_values(rate).npv_usd
-            columns["spare_fuel_mwh"] = accounts.biomass_mwh @ calendar.discount(rate)
+            columns["spare_fuel_mwh"] = accounts.footprint.biomass_mwh @ calendar.discount(rate)
         return columns

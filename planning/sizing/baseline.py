@@ -5,7 +5,8 @@ They ignore the study's switches, so that turning a technology off cannot weaken
 
 from dataclasses import replace
 
-from ...plants.costs import COLD_STORAGE
+from ...datasets.reasons import Reason
+from ...plants.costs import BASELINE_CHILLER, COLD_STORAGE
 from ...regions.services import Service
 from ..simulation.system import Kit
 from .basis import Basis
@@ -21,10 +22,10 @@ def baseline_kit(service: Service, basis: Basis) -> Kit:
     if service is Service.POWER:
         return power_only(basis)
     supply = ("diesel",) if basis.tariff is None else ("grid", "diesel")
-    return Kit("compression", None, (*supply, *COLD_STORAGE))
+    return Kit(BASELINE_CHILLER, None, (*supply, *COLD_STORAGE))
 
 
-def baseline_drafts(case: DesignCase, basis: Basis) -> tuple[list[Draft], dict[str, str]]:
+def baseline_drafts(case: DesignCase, basis: Basis) -> tuple[list[Draft], dict[str, Reason]]:
     """Each condenser at each sizing, and the reason if there is none."""
     screen, usual = Screen(case, basis), baseline_kit(case.service, basis)
     kits = [usual]

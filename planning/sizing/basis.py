@@ -16,7 +16,7 @@ from ...plants.tariff import Tariff
 from ..economics.discounting import annuity_factor
 from ..economics.outlook import Outlook
 from ..simulation.dispatch import Operation, Plant, run_plant, side_by_side
-from ..study.schema import Study
+from ..study.schema import BaseStudy
 
 # A plan sizes its plants at the nearest price of residues that is this one times a power of two.
 # The variants span the gaps, and so a new price or haul seldom needs new designs.
@@ -141,7 +141,7 @@ def _nearest_step(usd_per_kwh: float) -> float:
     return float(RESIDUE_USD_PER_KWH * PRICE_STEP**steps)
 
 
-def basis_of(study: Study, outlook: Outlook, t_per_mwh: float, haul_km: float) -> Basis:
+def basis_of(study: BaseStudy, outlook: Outlook, t_per_mwh: float, haul_km: float) -> Basis:
     """At the base year's true prices, for residues that are this heavy and come from this far."""
     residue_usd_per_t = float(outlook.delivered_usd_per_t(haul_km, np.zeros(1))[0, 0])
     prices = {Carrier.BIOMASS: residue_usd_per_t * t_per_mwh / 1000} | outlook.costing.usd_per_kwh

@@ -8,8 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...datasets.reasons import Reason
 from ...plants.catalogue import technology
-from ...plants.costs import ACCESSORIES, CHILLERS, COLD_STORAGE, COLLECTORS, ON_BIOMASS
+from ...plants.costs import (
+    ABSORPTION_CHILLERS,
+    ACCESSORIES,
+    BASELINE_CHILLER,
+    COLD_STORAGE,
+    COLLECTORS,
+    ELECTRIC_CHILLERS,
+    ON_BIOMASS,
+)
 from ...plants.equipment import Carrier, Community
 from ...regions.services import Service
 from ..simulation.design import Design, design_of, plain
@@ -75,7 +84,7 @@ def baseline_batch(service: Service, basis: Basis) -> Batch:
 def on_pv_batch(off_grid: Basis) -> Batch:
     """With no community. It uses no grid either, so it is the same on every kind of supply."""
     alone = tuple(name for name in ON_PV if name not in _OF_COMMUNITY)
-    return Batch("on_pv", off_grid, ("compression",), alone)
+    return Batch("on_pv", off_grid, (BASELINE_CHILLER,), alone)
 
 
 def batches_of(
@@ -92,20 +101,18 @@ def batches_of(
         parts = tuple(name for name in basis.offered if name in of_use)
         return [Batch("options", basis, ("orc",), parts, FEW_VARIANTS, later=later)]
     parts = tuple(name for name in basis.offered if name not in (*ACCESSORIES, "process_heat"))
-    on_heat = tuple(name for name in cores if name in CHILLERS and name != "compression")
+    on_heat = tuple(name for name in cores if name in ABSORPTION_CHILLERS)
     variants: tuple[Variant, ...] = VARIANTS
     if service is Service.SOIL_COOLING:
         variants, steps, further = FEW_VARIANTS, sorted({steps[0], steps[-1]}), ()
     options = Batch("options", basis, on_heat, parts, variants, tuple(steps), tuple(further), later)
     batches = [options]
     if beside := tuple(steps[1:2]):
-        batches.append(Batch("on_pv", basis, ("compression",), ON_PV, community_steps=beside))
-    if "compression" in cores:
+        batches.append(Batch("on_pv", basis, (BASELINE_CHILLER,), ON_PV, community_steps=beside))
+    if electric := tuple(name for name in cores if name in ELECTRIC_CHILLERS):
         on_power = tuple(variant for variant in variants if variant.residues == 1)
         no_heat = tuple(name for name in parts if not _is_for_heat(name, basis))
-        batches.append(
-            replace(options, cores=("compression",), equipment=no_heat, variants=on_power)
-        )
+        batches.append(replace(options, cores=electric, equipment=no_heat, variants=on_power))
     return batches
 
 
@@ -118,11 +125,11 @@ def batch_on_heat(cores: Sequence[str], ratio: float, basis: Basis, later: Basis
     """For a plant room at a heat source. A boiler may cover the hours in which that stops."""
     beside = ("process_heat", "boiler", "hot_store", *COLD_STORAGE, "pv", "diesel", "grid")
     parts = tuple(name for name in basis.offered if name in beside)
-    on_heat = tuple(name for name in cores if name in CHILLERS and name != "compression")
+    on_heat = tuple(name for name in cores if name in ABSORPTION_CHILLERS)
     return Batch("options", basis, on_heat, parts, FEW_VARIANTS, (ratio,), later=later)
 
 
-def _sized(batch: Batch, case: DesignCase) -> tuple[list[Design], dict[str, str]]:
+def _sized(batch: Batch, case: DesignCase) -> tuple[list[Design], dict[str, Reason]]:
     """The verified designs, and why a machine cannot serve."""
     basis = batch.own_basis
     if batch.name == BASELINE:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ...datasets.reasons import Reason, reason
 from ...plants.equipment import Chiller, Community, Conditions, Performance, SinkYear
 from ...plants.settings import EquipmentSettings
 from ...plants.tariff import Tariff
@@ -83,15 +84,17 @@ class DesignCase:
             object.__setattr__(case, name, getattr(self, name))
         return case
 
-    def why_not(self, core: str) -> str | None:
+    def why_not(self, core: str) -> Reason | None:
         """What bars this machine from the service, whatever the weather."""
         model = core_model(core, self.equipment)
         if not isinstance(model, Chiller):
-            return None if self.service is Service.POWER else "makes power, and no cold"
+            return None if self.service is Service.POWER else reason("makes_no_cold", chiller=core)
         if self.service is Service.POWER:
-            return "makes cold, and the load is one of power"
+            return reason("makes_no_power", chiller=core)
         too_cold = model.coldest_supply_c > min(self.base_load.duties)[0]
-        return f"cannot supply below {model.coldest_supply_c:g} C" if too_cold else None
+        return (
+            reason("too_cold", chiller=core, supply_c=model.coldest_supply_c) if too_cold else None
+        )
 
     def first_layout(self, kit: Kit) -> Layout:
         return self._layout(kit, self._first_year, self.base_load)

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.reasons import Reason, reason
 from ...plants.arrays import HOURS_PER_YEAR, Array
-from ...plants.costs import CORES
+from ...plants.costs import BASELINE_CHILLER, CORES, ELECTRIC_CHILLERS
 from ...plants.equipment import Community, Conditions
 from ...regions.cold_chain.commodities import VACCINE
 from ...regions.region import Region
@@ -40,7 +41,7 @@ from .sweep import SOLAR_ONLY
 
 FEW_CLIMATES = 3
 # McCarney et al. 2013, Vaccine 31.
-_NOT_FOR_VACCINES = "No absorption refrigerator meets the WHO's standard for vaccines."
+_NOT_FOR_VACCINES = reason("not_for_vaccines")
 
 
 @dataclass(eq=False)
@@ -50,7 +51,7 @@ class DesignLibrary:
     `refusals` says why a machine cannot serve here. `rivals` are designs that are not on offer.
     """
 
-    refusals: dict[str, str] = field(default_factory=dict)
+    refusals: dict[str, Reason] = field(default_factory=dict)
     options: list[Design] = field(default_factory=list)
     baseline: list[Design] = field(default_factory=list)
     on_pv: list[Design] = field(default_factory=list)
@@ -119,7 +120,7 @@ def build_libraries(
     for case in _design_cases(region, markets, basis, smallest_kw):
         climate, place = case.climate, key_of(case.inputs)
         own_cores = tuple(
-            c for c in cores if c == "compression" or not _of_vaccine(region, climate)
+            c for c in cores if c in ELECTRIC_CHILLERS or not _of_vaccine(region, climate)
         )
         shelves[case.service, climate], missing = [], {}
         for supply, batch in _batches(
@@ -157,7 +158,7 @@ def build_libraries(
         if _of_vaccine(region, where[1]):
             libraries[where].refusals = {"absorption": _NOT_FOR_VACCINES}
         # A place that is worth serving can always have the baseline itself.
-        if where[1] in region.stores.keys() - region.supplied.keys() and "compression" in cores:
+        if where[1] in region.stores.keys() - region.supplied.keys() and BASELINE_CHILLER in cores:
             libraries[where].options += libraries[where].baseline
         # With no baseline that copes, the cooling has no price to be judged by.
         if not all(cache.recall(key)["designs"] for name, _, key in own if name == BASELINE):
@@ -194,9 +195,10 @@ def _batches(
         for batch in batches_of(market.service, cores, *steps, basis, later):
             yield supply, batch
         # At one market or clinic, even the smallest engine is a large part of the cost.
-        if market.is_given[here].any() and "compression" in cores and "pv" in basis.offered:
+        electric = tuple(name for name in cores if name in ELECTRIC_CHILLERS)
+        if market.is_given[here].any() and electric and "pv" in basis.offered:
             on_sun = tuple(name for name in SOLAR_ONLY if name in basis.offered)
-            yield supply, Batch("options", basis, ("compression",), on_sun)
+            yield supply, Batch("options", basis, electric, on_sun)
 
 
 def _design_cases(

@@ -9,8 +9,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...datasets.reasons import Reason, reason
 from ...plants.catalogue import land_m2
-from ...plants.costs import COLLECTORS, ITEMS, SINKS
+from ...plants.costs import (
+    COLLECTORS,
+    ELECTRIC_CHILLERS,
+    SINKS,
+)
 from ...plants.equipment import Carrier, Chiller
 from ...regions.services import Service
 from ..simulation.system import Kit, Layout, core_model
@@ -32,7 +37,7 @@ class Screen:
     basis: Basis
     loads_kw: Sequence[float] = (50.0, 700.0)
     community_ratio: float = 0.0
-    refusals: dict[str, str] = field(default_factory=dict)
+    refusals: dict[str, Reason] = field(default_factory=dict)
 
     def shortlist(self, chillers: Sequence[str], equipment: Sequence[str]) -> dict[Kit, bool]:
         """Each kit that stays, and whether it is near the cheapest on a fuel that is bought."""
@@ -80,25 +85,25 @@ class Screen:
 
     def worth_sizing(self, chiller: str, equipment: Sequence[str]) -> list[Layout]:
         """Compression is quick to size, so it is tried with every sink, and others with one."""
-        if chiller == "compression":
+        if chiller in ELECTRIC_CHILLERS:
             return self._able(chiller, equipment)
         best = self.best_layout(chiller, equipment)
         return [] if best is None else [best]
 
     def _able(self, chiller: str, equipment: Sequence[str]) -> list[Layout]:
-        case, label = self.case, ITEMS[chiller].label
-        if reason := case.why_not(chiller):
-            self.refusals[chiller] = f"The {label} {reason}."
+        case = self.case
+        if barred := case.why_not(chiller):
+            self.refusals[chiller] = barred
             return []
         layouts = [
             case.last_layout(Kit(chiller, sink, tuple(equipment))) for sink in self._sinks(chiller)
         ]
         if layouts and not (layouts := list(filter(self._within_limits, layouts))):
-            self.refusals[chiller] = f"No sink for the {label} keeps to the study's [limits]."
+            self.refusals[chiller] = reason("sinks_over_limits", chiller=chiller)
             return []
         able = [layout for layout in layouts if _idle_share(layout) <= MOST_IDLE_SHARE]
         if not able:
-            self.refusals[chiller] = _why_not(layouts, label)
+            self.refusals[chiller] = _why_not(layouts, chiller)
         return able
 
     def best_layout(self, chiller: str, equipment: Sequence[str]) -> Layout | None:
@@ -112,7 +117,7 @@ class Screen:
 
     def _sinks(self, chiller: str) -> list[str | None]:
         offered = [name for name in SINKS if name in self.basis.offered]
-        if chiller == "compression":
+        if chiller in ELECTRIC_CHILLERS:
             choices: dict[str, list[str | None]] = {"air": [None], "tower": ["cooling_tower"]}
             passive = [n for n in offered if n not in ("cooling_tower", "dry_cooler")]
             return choices.get(
@@ -199,13 +204,12 @@ def _idle_share(layout: Layout) -> float:
     return layout.load_kw[idle].sum() / layout.load_kw.sum()
 
 
-def _why_not(layouts: Sequence[Layout], label: str) -> str:
+def _why_not(layouts: Sequence[Layout], chiller: str) -> Reason:
     if not layouts:
-        return f"The {label} has nothing to reject its heat to."
+        return reason("no_sink", chiller=chiller)
     layout = min(layouts, key=_idle_share)
     assert layout.head is not None
-    reason = layout.head.why_idle(layout.conditions) or "It is at the edge of its envelope."
-    return (
-        f"The {label} with the {ITEMS[str(layout.kit.sink)].label} cannot run for "
-        f"{_idle_share(layout):.0%} of the load. {reason}"
+    cause = reason(layout.head.why_idle(layout.conditions) or "edge_of_envelope")
+    return reason(
+        "idle", chiller=chiller, sink=layout.kit.sink, share=_idle_share(layout), cause=cause
     )

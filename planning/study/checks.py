@@ -7,19 +7,21 @@ from ...plants.cycles.fluid_names import parse_fluid
 from ...plants.cycles.states import OutsideEnvelope
 from ...regions.cold_chain.commodities import AT_PLACES_ONLY, COMMODITIES
 from .country import CURRENCY, RATE
-from .schema import Study
+from .schema import BaseStudy, Siting, Study
 
 
-def require_sense(study: Study, stated: Collection[str]) -> None:
+def require_sense(study: BaseStudy, stated: Collection[str]) -> None:
     """`stated` has the keys that the user gave."""
-    horizon, siting = study.horizon, study.siting
+    horizon = study.horizon
     if horizon.end_year <= horizon.base_year:
         raise InputError(
             f"horizon.end_year = {horizon.end_year} must come after horizon.base_year = "
             f"{horizon.base_year}. The nearest valid value is {horizon.base_year + 1}."
         )
     _require_sound_tariff(study)
-    _require_sound_goal(study)
+    if isinstance(study, Study):
+        _require_sound_goal(study)
+        _require_sound_sizes(study.siting)
     _require_sound_currency(study, stated)
     try:
         parse_fluid(study.equipment.orc_fluid)
@@ -37,15 +39,9 @@ def require_sense(study: Study, stated: Collection[str]) -> None:
                 f"costs.{name}.smallest_size must not be above its largest_size of "
                 f"{cost.largest_size:g}."
             )
-    if siting.largest_plant_kw < 2 * siting.smallest_plant_kw:
-        raise InputError(
-            f"siting.largest_plant_kw = {siting.largest_plant_kw:g} must be at least twice "
-            "siting.smallest_plant_kw. "
-            f"The nearest valid value is {2 * siting.smallest_plant_kw:g}."
-        )
 
 
-def _require_sound_tariff(study: Study) -> None:
+def _require_sound_tariff(study: BaseStudy) -> None:
     prices = study.prices
     if prices.grid_usd_per_kwh is None:
         for name, value in (
@@ -86,9 +82,18 @@ def _require_sound_goal(study: Study) -> None:
             )
 
 
-def _require_sound_currency(study: Study, stated: Collection[str]) -> None:
+def _require_sound_currency(study: BaseStudy, stated: Collection[str]) -> None:
     currency, own = study.finance.currency.upper(), study.country.get(CURRENCY)
     if RATE not in stated and currency not in ("USD", own and own.value):
         raise InputError(f'{CURRENCY} = "{currency}" needs its exchange rate. Set {RATE} too.')
     if currency == "USD" and study.finance.currency_per_usd != 1:
         raise InputError(f"{RATE} needs a currency other than USD. Set {CURRENCY} too.")
+
+
+def _require_sound_sizes(siting: Siting) -> None:
+    if siting.largest_plant_kw < 2 * siting.smallest_plant_kw:
+        raise InputError(
+            f"siting.largest_plant_kw = {siting.largest_plant_kw:g} must be at least twice "
+            "siting.smallest_plant_kw. "
+            f"The nearest valid value is {2 * siting.smallest_plant_kw:g}."
+        )

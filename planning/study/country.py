@@ -8,11 +8,11 @@ from typing import TypeVar
 from ...datasets.errors import InputError
 from ...regions.services import Service
 from .keys import checked, keys_of, with_value
-from .project import OWN_BUILDING, PLANT_ONLY
-from .schema import Study
+from .presets import OWN_BUILDING, PLANT_ONLY, UNIFORM, UNIFORM_GRID, VILLAGE_STORE
+from .schema import BaseStudy, Study
 from .site import SiteStudy
 
-Kind = TypeVar("Kind", bound=Study)
+Kind = TypeVar("Kind", bound=BaseStudy)
 
 COVERAGE, GRID_PRICE = "grid.coverage", "prices.grid_usd_per_kwh"
 OUTAGES = ("grid.outage_hours_per_year", "grid.rural_outage_hours_per_year")
@@ -27,9 +27,7 @@ OF_A_GRID = (
     *(GRID_PRICE, OUTAGES[0], "prices.grid_peak_usd_per_kwh", "prices.grid_sale_usd_per_kwh"),
     "prices.grid_demand_usd_per_kw_month",
 )
-VILLAGE_STORE = {"load.kind": "cold_chain", "load.commodity": "vegetables", "load.storage_t": 10.0}
 _TONNES = {"storage_t", "tonnes_per_day", "ice_t_per_day"}
-_GRID = ("grid.", GRID_PRICE, "emissions.grid")
 
 
 def word_of(given: Mapping[str, object], key: str) -> str | None:
@@ -44,17 +42,15 @@ def multiplies(value: object) -> bool:
 
 def with_country(placed: Kind, given: Mapping[str, object], iso3: str | None = None) -> Kind:
     """A new study with the defaults of this country, or of the one that the `PLACE` keys lie in."""
-    study = type(placed)()
-    if placed.defaults.figures == "uniform" and word_of(given, COVERAGE) != "atlas":
-        return study
     from ...datasets import atlas
 
-    iso3 = iso3 or _country_code(placed)
-    figures, keys = atlas.read_figures(iso3), keys_of(study)
-    if placed.defaults.figures == "uniform":
-        figures = {name: own for name, own in figures.items() if name.startswith(_GRID)}
-    for name in figures.keys() & keys.keys():
-        study = with_value(study, name, checked(keys[name], figures[name].value))
+    study, iso3 = type(placed)(), iso3 or _country_code(placed)
+    uniform = UNIFORM if word_of(given, COVERAGE) == "atlas" else UNIFORM | UNIFORM_GRID
+    preset, keys = {"uniform": uniform, "country": {}}[placed.defaults.figures], keys_of(study)
+    figures = {name: own for name, own in atlas.read_figures(iso3).items() if name not in preset}
+    values = preset | {name: own.value for name, own in figures.items()}
+    for name in values.keys() & keys.keys():
+        study = with_value(study, name, checked(keys[name], values[name]))
     return replace(study, iso3=iso3, country=figures)
 
 
@@ -85,13 +81,14 @@ def with_scope(study: Kind, placed: Kind, given: Mapping[str, object]) -> Kind:
     return replace(study, scope=values)
 
 
-def _country_code(study: Study) -> str:
+def _country_code(study: BaseStudy) -> str:
     from ...datasets import atlas
 
     if isinstance(study, SiteStudy):
         from ...regions.single_site.place import locate, located
 
         return locate(located(study.site, study.layers))[1].iso3
+    assert isinstance(study, Study)
     if name := study.region.name.partition("/")[0].strip():
         return atlas.code_of(name)
     from ...datasets.findings import Findings

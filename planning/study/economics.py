@@ -17,7 +17,11 @@ class Prices:
         0.0, "USD/l", "what the state pays on top, which society's view counts", "", valid=(-10, 10)
     )
     diesel_rise_per_hour: float = figure(
-        0.02, "an hour", "rise in its price with travel time, where that is given", valid=(0, 1)
+        0.02,
+        "an hour",
+        "rise in its price with travel time, where that is given",
+        valid=(0, 1),
+        plan_only=True,
     )
     residue_usd_per_t: float = figure(
         25.0, "USD/t", "residue at the farm, with collection and storage",
@@ -36,7 +40,11 @@ class Prices:
         likely=(0.15, 0.6), valid=(0, 20),
     )  # fmt: skip
     haulage_rise_per_hour: float = figure(
-        0.05, "an hour", "rise in that price with travel time, where that is given", valid=(0, 1)
+        0.05,
+        "an hour",
+        "rise in that price with travel time, where that is given",
+        valid=(0, 1),
+        plan_only=True,
     )
     water_usd_per_m3: float = figure(
         1.0, "USD/m3", "treated water for towers and ponds",
@@ -46,6 +54,7 @@ class Prices:
     dry_water_factor: float = figure(
         4.0, "", "its price where under 400 mm of rain falls in a year, over that",
         "assumed: it comes by tanker or from a deep well", likely=(1, 10), valid=(1, 1000),
+        plan_only=True,
     )  # fmt: skip
     land_usd_per_m2_year: float = figure(
         0.0, "USD/m2/year", "rent of land for panels, ponds and beds",

@@ -1,19 +1,17 @@
 """Changes keys in the text of a study, which keeps its comments and its order."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import tomlkit
+from tomlkit.items import InlineTable
 
-from ..result import FORMAT_VERSION
 from .country import COVERAGE, CURRENCY, GRID_PRICE, OF_A_GRID, RATE
 from .keys import keys_of
 from .migrations import migrated
-from .parsing import VERSION, Entry, stated_in, values_of
+from .parsing import FORMAT_VERSION, VERSION, Entry, place_of, stated_in, values_of
 from .ranges import CONFIRMED
-from .schema import Study
+from .schema import BaseStudy, Study
 
 _MARK = "coolsite-takes-this-key-out"
 _OF_MONEY = ("prices.", "trends.", "finance.", "costs.", "policy.", "operation.wage", "defaults.")
@@ -21,27 +19,27 @@ _OF_MONEY = ("prices.", "trends.", "finance.", "costs.", "policy.", "operation.w
 
 def edited(text: str, changes: Mapping[str, object]) -> str:
     """A value of None takes the key out, so that its default holds."""
+    document = tomlkit.parse(text)
     for name, value in changes.items():
-        document = tomlkit.parse(text)
-        table, last = _place_of(document, name)
+        table, last = place_of(document, name, make=value is not None)
         if value is not None:
             table[last] = value
-            text = tomlkit.dumps(document)
+        elif last in table and isinstance(table, InlineTable):
+            del table[last]
         elif last in table:
-            # Its line becomes a comment, so that a remark beside it is not lost.
             table[last] = _MARK
-            text = re.sub(rf'(?m)^([^\n{{]*=) *"{_MARK}"', r"# \1", tomlkit.dumps(document))
-            if _MARK in text:
-                del table[last]
-                text = tomlkit.dumps(document)
-    return text
+    # Such a line becomes a comment, so that a remark beside it is not lost.
+    lines = tomlkit.dumps(document).splitlines(keepends=True)
+    return "".join(
+        "# " + line.replace(f'"{_MARK}"', "") if _MARK in line else line for line in lines
+    )
 
 
 def new_text(keys: Mapping[str, object]) -> str:
     return edited(f"format_version = {FORMAT_VERSION}\n", keys)
 
 
-def upgraded(text: str, path: Path, study: Study) -> str:
+def upgraded(text: str, path: Path, study: BaseStudy) -> str:
     """The text of this study in today's format, so that what is added to it has today's meaning."""
     stated = stated_in(text, path)
     if stated.version == FORMAT_VERSION:
@@ -58,17 +56,7 @@ def upgraded(text: str, path: Path, study: Study) -> str:
     return edited(text, changes | {VERSION: FORMAT_VERSION})
 
 
-def _place_of(table: Any, name: str) -> tuple[Any, str]:
-    """The table that holds this dotted key, or would, and the key's name there."""
-    while name not in table and "." in name:
-        head, name = name.split(".", 1)
-        if not isinstance(table.get(head), dict):
-            table[head] = tomlkit.table(is_super_table="." in name)
-        table = table[head]
-    return table, name
-
-
-def own_figures(study: Study, kind: type[Study]) -> dict[str, object]:
+def own_figures(study: BaseStudy, kind: type[BaseStudy]) -> dict[str, object]:
     """The prices, costs and finance that this study has changed, as keys for one of this kind."""
     usual = {name: key.value for name, key in keys_of(Study()).items()}
     usual |= {name: figure.value for name, figure in study.country.items()}

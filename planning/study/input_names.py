@@ -5,11 +5,12 @@ from typing import TypeVar
 
 from ...datasets.reading.choices import chosen
 from ...plants.figures import FILE
-from ..result import INPUTS
 from .keys import keys_of, with_value
-from .schema import Study
+from .schema import BaseStudy
 
-Kind = TypeVar("Kind", bound=Study)
+# The folder, within a result, of its copies of the user's files.
+INPUTS = "inputs"
+Kind = TypeVar("Kind", bound=BaseStudy)
 
 
 def _path(value: str) -> Path:
@@ -17,7 +18,7 @@ def _path(value: str) -> Path:
     return Path(value if Path(value).is_absolute() else value.replace("\\", "/"))
 
 
-def input_files(study: Study) -> dict[str, tuple[Path, str]]:
+def input_files(study: BaseStudy) -> dict[str, tuple[Path, str]]:
     """By key: the file, folder or pattern that it names, and the name of that under `INPUTS`.
 
     A file keeps its own name, which may say what it holds. So the second of two that share a name
@@ -44,10 +45,3 @@ def with_input_names(study: Kind) -> Kind:
         choices = _path(keys[key].value).name.removeprefix(path.name)
         study = with_value(study, key, f"{INPUTS}/{name}{choices}")
     return study
-
-
-def missing_note(name: str) -> str:
-    return (
-        f"The result holds no copy of {INPUTS}/{name}. To run its study.toml again, copy your "
-        "own to that place in its folder."
-    )

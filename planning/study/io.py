@@ -15,19 +15,17 @@ from ...datasets.errors import Doubt, InputError, all_of
 from ...datasets.findings import Log
 from ...datasets.reading.choices import as_path
 from ...plants.figures import FILE
-from ..result import FORMAT_VERSION
-from ..saved import study_as_run
 from .checks import require_sense
 from .country import PLACE, with_country, with_coverage, with_scope
 from .input_names import with_input_names
 from .keys import Key, checked, find_key, keys_of, with_value
 from .migrations import migrated
-from .parsing import Entry, Stated, read_study, stated_in, values_of
+from .parsing import FORMAT_VERSION, Entry, Stated, read_study, stated_in, values_of
 from .ranges import with_confirmed
-from .schema import KNOWN_SOLVERS, Study
+from .schema import KNOWN_SOLVERS, BaseStudy, Study
 from .site import SiteStudy
 
-Kind = TypeVar("Kind", bound=Study)
+Kind = TypeVar("Kind", bound=BaseStudy)
 Source = str | os.PathLike[str] | Mapping[str, object] | None
 
 SHIPPED_SCENARIOS = Path(__file__).with_name("scenarios.toml")
@@ -49,7 +47,7 @@ def _entries(keys: Mapping[str, object]) -> list[Entry]:
     return [Entry(name.strip(), value) for name, value in keys.items()]
 
 
-def _stated(source: Source, kind: type[Study]) -> Stated:
+def _stated(source: Source, kind: type[BaseStudy]) -> Stated:
     if isinstance(source, str) and kind is Study and not _names_a_file(source):
         source = {"region.name": source}
     if source is None or isinstance(source, Mapping):
@@ -57,7 +55,7 @@ def _stated(source: Source, kind: type[Study]) -> Stated:
     return _of_kind(read_study(Path(source)), Path(source), kind)
 
 
-def _of_kind(stated: Stated, path: Path, kind: type[Study]) -> Stated:
+def _of_kind(stated: Stated, path: Path, kind: type[BaseStudy]) -> Stated:
     names = values_of(stated.entries)
     if kind is Study and "site.lat" in names:
         raise InputError(f"{path} describes one site. Run it with: coolsite site {path}")
@@ -67,14 +65,6 @@ def _of_kind(stated: Stated, path: Path, kind: type[Study]) -> Stated:
             "with --plant."
         )
     return migrated(stated, kind)
-
-
-def saved_study(folder: Path, iso3: str | None = None) -> Study:
-    """The study that gave the plan in this folder. If its country is known, no file is read."""
-    try:
-        return study_of_text(study_as_run(folder), {}, folder, iso3)
-    except OSError as error:
-        raise InputError(f"{folder / 'study.toml'} cannot be read: {error.strerror}.") from None
 
 
 def study_of_text(
@@ -91,11 +81,11 @@ def entries_in(text: str, path: Path) -> dict[str, object]:
     return values_of(stated_in(text, path).entries)
 
 
-def kind_with(names: Iterable[str]) -> type[Study]:
+def kind_with(names: Iterable[str]) -> type[BaseStudy]:
     return SiteStudy if any(name.startswith(("site.", "load.")) for name in names) else Study
 
 
-def kind_of_study(source: str) -> type[Study]:
+def kind_of_study(source: str) -> type[BaseStudy]:
     return kind_with(values_of(read_study(Path(source)).entries) if _names_a_file(source) else ())
 
 
@@ -203,7 +193,7 @@ def _names_a_file(source: str) -> bool:
     return source.lower().endswith((".toml", ".txt")) or os.path.isfile(source)  # noqa: PTH113
 
 
-def study_as_toml(study: Study) -> str:
+def study_as_toml(study: BaseStudy) -> str:
     """A result's study file. It gives this study again, whatever a later release's defaults."""
     lines = [f"format_version = {FORMAT_VERSION}"]
     keys, usual = keys_of(with_input_names(study)).values(), keys_of(type(study)())

@@ -16,7 +16,7 @@ from ...datasets.errors import InputError, nearest
 from ...plants.costs import ITEMS, Cost
 from ...plants.figures import ASSUMED, Figure
 from ...regions.cold_chain.commodities import COMMODITIES, Commodity, source_of
-from .schema import Study
+from .schema import BaseStudy, Study
 
 _UNITS = {"kw": "kW", "kwh": "kWh", "m2": "m2", "m": "m", "t": "t", "t_per_day": "t/day"}
 
@@ -31,32 +31,31 @@ class Key:
     figure: Figure
 
 
-def keys_of(study: Study) -> dict[str, Key]:
+def keys_of(study: BaseStudy) -> dict[str, Key]:
     """Every key, in the order of the study file."""
     keys: list[Key] = []
-    sections = dataclasses.fields(study)
-    for section in sorted(sections, key=lambda section: section.name not in study.first_sections):
-        content = getattr(study, section.name)
-        if section.name == "technologies":
+    for section in study.sections:
+        content = getattr(study, section)
+        if section == "technologies":
             for name, offered in content.items():
                 about = Figure(f"offer {ITEMS[name].label}", "", source="")
                 keys.append(Key(f"technologies.{name}", bool, offered, about))
-        elif section.name == "sizes":
+        elif section == "sizes":
             for name, size in content.items():
                 unit = _UNITS[str(ITEMS[name].unit)]
                 about = Figure(f"your own {ITEMS[name].label}", unit, source="", valid=(0, 1e7))
                 keys.append(Key(f"sizes.{name}", float | None, size, about))
-        elif section.name == "costs":
+        elif section == "costs":
             keys += [key for name, cost in content.items() for key in _cost_keys(name, cost)]
-        elif section.name == "commodities":
+        elif section == "commodities":
             keys += [key for name, each in content.items() for key in _commodity_keys(name, each)]
-        elif section.name not in ("iso3", "country", "scope", "read"):
-            keys += _fields(content, section.name)
-    used = [key for key in keys if not key.name.startswith(study.unused)]
+        else:
+            keys += _fields(content, section)
+    used = [key for key in keys if isinstance(study, Study) or not key.figure.plan_only]
     return {key.name: _in_country(key, study) for key in used}
 
 
-def _in_country(key: Key, study: Study) -> Key:
+def _in_country(key: Key, study: BaseStudy) -> Key:
     """With the country's range, and with its source if the study keeps its figure."""
     if key.name in study.scope:
         source = key.figure.source and "assumed: it follows from the scope of the study"

@@ -17,14 +17,14 @@ from .economics import Finance
 from .keys import checked, keys_of
 from .parsing import Entry, Stated, values_of
 from .ranges import CONFIRMED, may_need_confirming
-from .schema import Study
+from .schema import BaseStudy, Study
 
 Keys = dict[str, object]
 # From a set of entries, and for a scenario from the study's own keys under them.
 Step = Callable[[list[Entry], Keys | None], Keys]
 
 
-def migrated(stated: Stated, kind: type[Study]) -> Stated:
+def migrated(stated: Stated, kind: type[BaseStudy]) -> Stated:
     for version in range(stated.version, max(_STEPS) + 1):
         step, own = _STEPS[version], values_of(stated.entries)
         stated = Stated(
@@ -35,8 +35,9 @@ def migrated(stated: Stated, kind: type[Study]) -> Stated:
     return stated
 
 
-def _with(entries: list[Entry], added: Keys, kind: type[Study]) -> list[Entry]:
-    new = [Entry(name, value) for name, value in added.items() if not name.startswith(kind.unused)]
+def _with(entries: list[Entry], added: Keys, kind: type[BaseStudy]) -> list[Entry]:
+    known = keys_of(kind()) if added else {}
+    new = [Entry(name, value) for name, value in added.items() if name in known]
     return [*new, *(entry for entry in entries if entry.name not in added)]
 
 

@@ -11,16 +11,20 @@ TIER_KWH = (38.7, 219.0, 803.0, 2117.0, 3000.0)
 
 @dataclass(frozen=True)
 class MinigridSettings:
-    map: bool = figure(True, "", "cost a mini-grid at each site of a plan that has no grid", "")
+    map: bool = figure(
+        True, "", "cost a mini-grid at each site of a plan that has no grid", "", plan_only=True
+    )
     least_households: int = figure(
         50, "", "fewest that a plan gives a mini-grid", "assumed: fewer take solar home systems",
-        valid=(1, 100_000),
+        valid=(1, 100_000), plan_only=True,
     )  # fmt: skip
     people_per_grid: float = figure(
         1500.0, "people", "a village, where a plan has only cells of modelled people",
-        "assumed: 300 households", likely=(500, 5000), valid=(50, 1e6),
+        "assumed: 300 households", likely=(500, 5000), valid=(50, 1e6), plan_only=True,
     )  # fmt: skip
-    people_per_household: float = figure(5.0, "people", "in a home", _ONSSET, valid=(1, 30))
+    people_per_household: float = figure(
+        5.0, "people", "in a home", _ONSSET, valid=(1, 30), plan_only=True
+    )
     connection_usd: float = figure(100.0, "USD", "meter and drop line", _ONSSET, valid=(0, 1e4))
     line_m_per_household: float = figure(
         20.0, "m", "low-voltage line", "assumed: a compact village, with homes on both sides",

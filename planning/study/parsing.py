@@ -1,18 +1,20 @@
 """The text of a study file as dotted keys, unchecked, each with the place where it stands."""
 
-import re
 import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import tomlkit
+from tomlkit.items import AoT
+
 from ...datasets import limits
 from ...datasets.errors import InputError
 from ...datasets.text import read_text
-from ..result import FORMAT_VERSION
 
-VERSION = "format_version"
+# Of studies and of results alike.
+VERSION, FORMAT_VERSION = "format_version", 3
 # No key has more than five parts, even in a scenario.
 _MOST_PARTS = 20
 
@@ -25,7 +27,7 @@ class Entry(NamedTuple):
 
     name: str
     value: object
-    place: str = ""
+    place: object = ""
     folder: Path | None = Path()
 
 
@@ -44,14 +46,13 @@ def read_study(path: Path) -> Stated:
 
 
 def stated_in(text: str, path: Path) -> Stated:
-    content, lines = _parsed(path, text), _lines(text)
+    content = _parsed(path, text)
 
     def entries(table: dict[str, Any], heading: str = "") -> list[Entry]:
-        found = []
-        for name, value in flatten(table):
-            line = f", line {lines[heading + name]}" if heading + name in lines else ""
-            found.append(Entry(name, value, f"{path}{line}: ", path.parent))
-        return found
+        return [
+            Entry(n, value, _Line(path, text, heading + n), path.parent)
+            for n, value in flatten(table)
+        ]
 
     version, scenarios = content.pop(VERSION, FORMAT_VERSION), content.pop("scenarios", {})
     if type(version) is not int or version not in range(1, FORMAT_VERSION + 1):
@@ -106,11 +107,31 @@ def _parsed(path: Path, text: str) -> dict[str, Any]:
     return content
 
 
-def _lines(text: str) -> dict[str, int]:
-    section, lines = "", {}
-    for number, line in enumerate(text.splitlines(), start=1):
-        if header := re.match(r"\s*\[([^\]]+)\]", line):
-            section = header[1].strip()[:200] + "."
-        else:
-            lines[section + line.partition("=")[0].strip()] = number
-    return lines
+def place_of(table: Any, name: str, make: bool = False) -> tuple[Any, str]:
+    """The table of a document that holds this dotted key, or would, and the key's name there."""
+    while name not in table and "." in name:
+        head, name = name.split(".", 1)
+        if not isinstance(table.get(head), dict):
+            if not make:
+                return {}, name
+            table[head] = tomlkit.table(is_super_table="." in name)
+        table = table[head]
+    return table, name
+
+
+@dataclass(frozen=True)
+class _Line:
+    """Where a key stands. It is found only for a message, by marking its value."""
+
+    path: Path
+    text: str
+    name: str
+
+    def __str__(self) -> str:
+        document, mark = tomlkit.parse(self.text), "coolsite-looks-for-this-key"
+        table, last = place_of(document, self.name)
+        if last not in table or isinstance(table[last], AoT):
+            return f"{self.path}: "
+        table[last] = mark
+        above = tomlkit.dumps(document).partition(mark)[0]
+        return f"{self.path}, line {len(above.splitlines())}: "

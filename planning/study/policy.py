@@ -43,7 +43,7 @@ class Goal:
 class Policy:
     budget_usd: float | None = figure(
         None, "USD", "most to invest over the whole plan; unset means no limit",
-        source="", valid=(0, 1e13),
+        source="", valid=(0, 1e13), plan_only=True,
     )  # fmt: skip
     carbon_price_usd_per_t: float = figure(
         0.0, "USD/t", "paid per tonne of CO2e avoided", source="", valid=(0, 2000)
@@ -58,16 +58,31 @@ class Limits:
     """A limit by period is one number for all periods, or a list with one for each."""
 
     budget_usd_per_period: float | list[float] | None = figure(  # noqa: RUF009
-        None, "USD", "most to invest in each five years", source="", valid=(0, 1e13)
+        None, "USD", "most to invest in each five years", source="", valid=(0, 1e13), plan_only=True
     )
     plants_per_period: float | list[float] | None = figure(  # noqa: RUF009
-        None, "", "most plants to build in each five years", source="", valid=(0, 1e7)
+        None,
+        "",
+        "most plants to build in each five years",
+        source="",
+        valid=(0, 1e7),
+        plan_only=True,
     )
     co2_t_per_year: float | list[float] | None = figure(  # noqa: RUF009
-        None, "t/year", "most CO2e that all plants emit, in each period", source="", valid=(0, 1e11)
+        None,
+        "t/year",
+        "most CO2e that all plants emit, in each period",
+        source="",
+        valid=(0, 1e11),
+        plan_only=True,
     )
     least_irr: float | None = figure(
-        None, "a year", "least real rate of return of each plant", source="", valid=(0, 2)
+        None,
+        "a year",
+        "least real rate of return of each plant",
+        source="",
+        valid=(0, 2),
+        plan_only=True,
     )
     water_litres_per_kwh: float | None = figure(
         None, "l/kWh", "most water per kWh that a plant makes; unset means no limit",

@@ -68,14 +68,18 @@ def entries_of(tables: TableSettings, keys: dict[str, Key], logs: dict[str, Log]
             if key in places:
                 raise InputError(f"{where}, gives {key} again, after {places[key]}. Keep one.")
             places[key], figure = where.rpartition(", ")[2], keys[key].figure
-            log.facts.append(f"{key} = {value:,.6g} {figure.unit}, from {said}.".replace(" ,", ","))
+            log.note("price_read", key=key, value=value, unit=figure.unit, cell=said)
             if (
                 figure.likely
                 and not figure.likely[0] / _UNLIKELY <= value <= figure.likely[1] * _UNLIKELY
             ):
-                log.warnings.append(
-                    f"{Path(path).name} gives {key} = {value:,.6g}, where {figure.likely[0]:,.4g} "
-                    f"to {figure.likely[1]:,.4g} is likely. Check its unit and its currency."
+                log.warn(
+                    "unlikely_price",
+                    file=Path(path).name,
+                    key=key,
+                    value=value,
+                    low=figure.likely[0],
+                    high=figure.likely[1],
                 )
             entries.append((key, value, f"{where}: "))
     return entries
@@ -180,7 +184,7 @@ def _costs(
                 f"costs.{item}.{part}",
                 float(value * size),
                 where,
-                f'"{title}": {value:,.6g}' + f" in {unit}" * bool(unit),
+                f'"{title}": {value:,.6g}' + f" {unit}".rstrip(),
             )
     table.report_unused()
 
@@ -239,6 +243,6 @@ def _prices(
                 re.findall(r"\w+", keys[f"prices.{name}"].figure.unit.partition("/")[2])
             )
             usd = value * _for_each(unit, wanted, where) * money.usd(unit, where)
-            said = f'"{table.header[column]}": {value:,.6g}' + f" in {unit}" * bool(unit)
+            said = f'"{table.header[column]}": {value:,.6g}' + f" {unit}".rstrip()
             yield f"prices.{name}", float(usd), where, said
     table.report_unused()

@@ -7,46 +7,6 @@ import numpy as np
 from ...plants.arrays import Array
 from ...plants.figures import figure
 
-# The values under which only the cooling plant is counted, new and at full use, as in format 1.
-PLANT_ONLY: dict[str, object] = {
-    "demand.cold_rooms": False,
-    "demand.farm_chilled_share": 0.0,
-    "demand.storage_days": 7.0,
-    "residues.mills": False,
-    "minigrid.map": False,
-    "project.packaged_units": False,
-    "project.pipes": False,
-    "project.soft_cost_share": 0.0,
-    "project.standby_share": 0.0,
-    "operation.use_share": 1.0,
-    "operation.first_year_use": 1.0,
-    "operation.availability": 1.0,
-    "operation.maintenance_days": 0.0,
-    "operation.wage_usd_per_year": 0.0,
-    "costs.boiler.fixed_usd_per_year": 3600.0,
-    "costs.wood_boiler.fixed_usd_per_year": 3600.0,
-    "costs.diesel.upkeep_share": 0.10,
-    "costs.diesel.variable_usd_per_mwh": 0.0,
-    "costs.cogeneration.upkeep_share": 0.08,
-    "costs.cogeneration.variable_usd_per_mwh": 0.0,
-    "prices.most_storage_usd_per_t_day": None,
-    "prices.most_ice_usd_per_kg": None,
-    "prices.most_space_cooling_usd_per_kwh": None,
-    "prices.dry_water_factor": 1.0,
-    "equipment.boiler_field_factor": 1.0,
-    "equipment.pv_soiling": 0.0,
-    "equipment.pv_ageing_per_year": 0.0,
-    "impacts.cold_chain": "unstated",
-    "risk.harvest_swing": 0.0,
-}
-# A building that stands has its load already, and its owner pays what cooling costs.
-OWN_BUILDING: dict[str, object] = {
-    "operation.use_share": 1.0,
-    "operation.first_year_use": 1.0,
-    "project.pipes": False,
-    "prices.most_space_cooling_usd_per_kwh": None,
-}
-
 
 @dataclass(frozen=True)
 class Project:

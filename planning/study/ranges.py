@@ -10,11 +10,12 @@ from functools import cache
 from typing import NamedTuple, TypeVar
 
 from ...datasets.errors import InputError, all_of
+from ...datasets.reasons import Reason, reason
 from .country import RATE, multiplies
 from .keys import checked, find_key, keys_of
-from .schema import Checks, Study
+from .schema import BaseStudy, Checks, Study
 
-Kind = TypeVar("Kind", bound=Study)
+Kind = TypeVar("Kind", bound=BaseStudy)
 
 CONFIRMED = "checks.confirmed"
 # Assumed: beyond what any scenario would try, and less than most exchange rates.
@@ -64,7 +65,7 @@ def _of_the_world() -> dict[str, Range]:
     return ranges
 
 
-def usual_ranges(study: Study) -> dict[str, Range]:
+def usual_ranges(study: BaseStudy) -> dict[str, Range]:
     """The world's, widened to hold the country's. An exchange rate has only the country's."""
     ranges = dict(_of_the_world())
     for name in ranges.keys() & study.country.keys():
@@ -78,16 +79,17 @@ def usual_ranges(study: Study) -> dict[str, Range]:
     return ranges
 
 
-def far_figures(study: Study) -> dict[str, str]:
-    """The keys that are far outside their range, each with the words that say so."""
-    keys, found = keys_of(study), {}
+def far_figures(study: BaseStudy) -> list[Reason]:
+    """The keys that are far outside their range."""
+    keys, found = keys_of(study), []
     for name, usual in usual_ranges(study).items():
         if (key := keys.get(name)) and usual.is_far(key.value):
-            values = key.value if isinstance(key.value, list) else [key.value]
-            found[name] = (
-                f"{name} = {next(filter(usual.is_far, values)):,.10g} is far outside its usual "
-                f"range of {usual.low:,.15g} to {usual.high:,.15g} {key.figure.unit}"
-            ).strip()
+            value = next(
+                filter(usual.is_far, key.value if isinstance(key.value, list) else [key.value])
+            )
+            found.append(
+                reason("far_figure", key=name, value=value, unit=key.figure.unit, **usual._asdict())
+            )
     return found
 
 
@@ -103,13 +105,15 @@ def with_confirmed(
         for name in checked(keys[CONFIRMED], step.get(CONFIRMED, "none")) or ():
             confirmed.add(find_key(name, keys).name)
     far = far_figures(study)
-    if problems := [
-        f'{words}. Check its unit and its currency. If you mean it, set {CONFIRMED} = ["{name}"].'
-        for name, words in far.items()
-        if name not in confirmed
-    ]:
-        raise all_of(problems)
-    return replace(study, checks=Checks(list(far) or None))
+    problem = (
+        "{key} = {value:,.10g} is far outside its usual range of {low:,.15g} to {high:,.15g} "
+        '{unit}. Check its unit and its currency. If you mean it, set {confirmed} = ["{key}"].'
+    )
+    if problems := [each for each in far if each["key"] not in confirmed]:
+        raise all_of(
+            [problem.format(confirmed=CONFIRMED, **each).replace(" .", ".") for each in problems]
+        )
+    return replace(study, checks=Checks([each["key"] for each in far] or None))
 
 
 def may_need_confirming(given: Mapping[str, object]) -> list[str]:

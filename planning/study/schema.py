@@ -9,7 +9,12 @@ import numpy as np
 from ...datasets.errors import InputError
 from ...datasets.findings import Log
 from ...plants.arrays import Array
-from ...plants.costs import ACCESSORIES, ITEMS, Cost
+from ...plants.costs import (
+    ACCESSORIES,
+    ELECTRIC_CHILLERS,
+    ITEMS,
+    Cost,
+)
 from ...plants.figures import figure
 from ...plants.settings import EquipmentSettings, GridSettings
 from ...plants.tariff import Tariff
@@ -110,18 +115,16 @@ def _costs() -> dict[str, Cost]:
 
 
 @dataclass(frozen=True)
-class Study:
-    """`unused` lists how the keys start that a kind of study does not have.
+class BaseStudy:
+    """What a plan and a site study both have. Each adds sections, and lists them in its order.
 
     `country` has the defaults of the country `iso3` by key, whether or not the study keeps them.
     `scope` has those that follow from what it is a study of, which stand over them.
     """
 
-    command: ClassVar[str] = "plan"
-    first_sections: ClassVar[tuple[str, ...]] = ()
-    unused: ClassVar[tuple[str, ...]] = ()
+    command: ClassVar[str]
+    sections: ClassVar[tuple[str, ...]]
 
-    region: RegionSettings = field(default_factory=RegionSettings)
     defaults: Defaults = field(default_factory=Defaults)
     checks: Checks = field(default_factory=Checks)
     layers: LayerSettings = field(default_factory=LayerSettings)
@@ -132,22 +135,16 @@ class Study:
     finance: Finance = field(default_factory=Finance)
     project: Project = field(default_factory=Project)
     operation: OperationSettings = field(default_factory=OperationSettings)
-    goal: Goal = field(default_factory=Goal)
     policy: Policy = field(default_factory=Policy)
     limits: Limits = field(default_factory=Limits)
     technologies: dict[str, bool] = field(default_factory=_offered)
     equipment: EquipmentSettings = field(default_factory=EquipmentSettings)
     grid: GridSettings = field(default_factory=GridSettings)
     demand: DemandSettings = field(default_factory=DemandSettings)
-    residues: ResidueSettings = field(default_factory=ResidueSettings)
     growth: GrowthSettings = field(default_factory=GrowthSettings)
-    heat: HeatSettings = field(default_factory=HeatSettings)
     minigrid: MinigridSettings = field(default_factory=MinigridSettings)
     emissions: Emissions = field(default_factory=Emissions)
     impacts: Impacts = field(default_factory=Impacts)
-    risk: Risk = field(default_factory=Risk)
-    siting: Siting = field(default_factory=Siting)
-    solver: Solver = field(default_factory=Solver)
     commodities: dict[str, Commodity] = field(default_factory=COMMODITIES.copy)
     costs: dict[str, Cost] = field(default_factory=_costs)
     iso3: str | None = field(default=None, compare=False)
@@ -157,10 +154,7 @@ class Study:
     read: dict[str, Log] = field(default_factory=dict, compare=False)
 
     def require_place(self) -> None:
-        if not self.region.name.strip() and self.region.boundary is None:
-            raise InputError(
-                'The study names no region. Give a country, as in: name = "Nigeria" under [region].'
-            )
+        raise NotImplementedError
 
     @property
     def cools_soil(self) -> bool:
@@ -176,6 +170,10 @@ class Study:
         if technology in priced:
             return priced[technology] is not None
         return self.technologies.get(technology, technology not in ACCESSORIES)
+
+    @property
+    def offers_electric_chiller(self) -> bool:
+        return any(map(self.offers, ELECTRIC_CHILLERS))
 
     @property
     def offered(self) -> tuple[str, ...]:
@@ -194,3 +192,30 @@ class Study:
             prices.grid_sale_usd_per_kwh,
             self.grid,
         )
+
+
+@dataclass(frozen=True)
+class Study(BaseStudy):
+    """Of a regional plan."""
+
+    command = "plan"
+    sections = (
+        *("region", "defaults", "checks", "layers", "tables", "horizon", "prices", "trends"),
+        *("finance", "project", "operation", "goal", "policy", "limits", "technologies"),
+        *("equipment", "grid", "demand", "residues", "growth", "heat", "minigrid", "emissions"),
+        *("impacts", "risk", "siting", "solver", "commodities", "costs"),
+    )
+
+    region: RegionSettings = field(default_factory=RegionSettings)
+    goal: Goal = field(default_factory=Goal)
+    residues: ResidueSettings = field(default_factory=ResidueSettings)
+    heat: HeatSettings = field(default_factory=HeatSettings)
+    risk: Risk = field(default_factory=Risk)
+    siting: Siting = field(default_factory=Siting)
+    solver: Solver = field(default_factory=Solver)
+
+    def require_place(self) -> None:
+        if not self.region.name.strip() and self.region.boundary is None:
+            raise InputError(
+                'The study names no region. Give a country, as in: name = "Nigeria" under [region].'
+            )

@@ -1,13 +1,17 @@
 """What a site study can set."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar
 
 from ...datasets.errors import InputError
-from ...plants.costs import ACCESSORIES, CORES, ITEMS
+from ...plants.costs import (
+    ACCESSORIES,
+    CORES,
+    ELECTRIC_CHILLERS,
+    ITEMS,
+)
 from ...regions.services import Service
 from ...regions.single_site.settings import LoadSettings, SiteSettings
-from .schema import Study
+from .schema import BaseStudy, Study
 
 _WITH_COMMODITY = (Service.COLD_CHAIN, Service.SPACE_COOLING)
 
@@ -15,7 +19,7 @@ _WITH_COMMODITY = (Service.COLD_CHAIN, Service.SPACE_COOLING)
 def _offered() -> dict[str, bool]:
     """Compression is always shown, and a Rankine unit for a load of power: they have no switch."""
     switches = Study().technologies | {"oil_boiler": True, "cogeneration": True}
-    return {name: on for name, on in switches.items() if name not in ("compression", "orc")}
+    return {name: on for name, on in switches.items() if name not in (*ELECTRIC_CHILLERS, "orc")}
 
 
 def _sizes() -> dict[str, float | None]:
@@ -24,40 +28,13 @@ def _sizes() -> dict[str, float | None]:
 
 
 @dataclass(frozen=True)
-class SiteStudy(Study):
-    command: ClassVar[str] = "site"
-    first_sections: ClassVar[tuple[str, ...]] = ("site", "load", "sizes")
-    unused: ClassVar[tuple[str, ...]] = (
-        *("region.", "residues.", "siting.", "solver.", "policy.budget", "growth.population"),
-        *("growth.crops", "demand.town", "demand.rural", "demand.reach", "demand.catchment"),
-        *("demand.soil_bed", "goal.", "risk.", "growth.urban", "growth.income", "growth.wood"),
-        *(
-            "limits.budget",
-            "limits.plants",
-            "limits.co2",
-            "limits.least",
-            "tables.load",
-        ),
-        *(
-            "layers.population",
-            "layers.crops",
-            "layers.travel",
-            "layers.candidates",
-            "layers.exclusions",
-        ),
-        *("layers.grid", "layers.existing", "grid.reach", "grid.towns", "grid.rural"),
-        *(
-            "grid.urban",
-            "grid.full",
-            "layers.state",
-            "layers.demand",
-            "demand.keep",
-            "demand.shared",
-        ),
-        *("prices.dry", "demand.place", "demand.market", "demand.landing", "demand.dairy"),
-        *("demand.clinic", "demand.hospital", "layers.heat", "heat.", "minigrid.map"),
-        *("minigrid.least", "minigrid.people"),
-        *("prices.diesel_rise", "prices.haulage_rise"),
+class SiteStudy(BaseStudy):
+    command = "site"
+    sections = (
+        "site",
+        "load",
+        "sizes",
+        *(s for s in Study.sections if s in BaseStudy.__dataclass_fields__),
     )
 
     site: SiteSettings = field(default_factory=SiteSettings)

@@ -7,8 +7,8 @@ from pathlib import Path
 import tomli_w
 
 from ...datasets.errors import InputError
-from ..result import FORMAT_VERSION
 from .keys import keys_of
+from .parsing import FORMAT_VERSION
 from .schema import Study
 
 # Each key that a first study is likely to change, with an example where it has no default.

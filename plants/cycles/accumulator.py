@@ -16,7 +16,7 @@ from ..arrays import WATER_KJ_PER_KG_K, ZERO_C_IN_K
 from ..figures import figure
 from ..libraries import absorptionlib
 from . import water
-from .states import GeneratorTooCool, OutsideEnvelope
+from .states import Crystallises, GeneratorTooCool, OutsideEnvelope
 
 _WATER_GAS_CONSTANT = 0.4615
 # The monohydrate is the solid between these temperatures.
@@ -85,7 +85,7 @@ class Barrel:
     def charge_c(self, condenser_c: float) -> float:
         """The reactor's temperature when its vapour condenses at this one."""
         if not dew_c(_COOLEST_C) < condenser_c < dew_c(_HOTTEST_C):
-            raise OutsideEnvelope(
+            raise Crystallises(
                 f"With the condenser at {condenser_c:g} C the salt would lose its water of "
                 f"crystallisation: the limit is {dew_c(_HOTTEST_C):.1f} C."
             )
@@ -97,7 +97,7 @@ class Barrel:
         """`absorber_c` is the reactor as it discharges, and `hottest_c` the most it can get."""
         water.require_unfrozen(evaporator_c)
         if not _COOLEST_C <= absorber_c <= _HOTTEST_C:
-            raise OutsideEnvelope(f"The solution crystallises further below {_COOLEST_C:g} C.")
+            raise Crystallises(f"The solution crystallises further below {_COOLEST_C:g} C.")
         if evaporator_c >= min(absorber_c, condenser_c):
             raise OutsideEnvelope("The evaporator must be colder than the condenser and reactor.")
         if evaporator_c < dew_c(absorber_c) - 1e-9:

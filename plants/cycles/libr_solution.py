@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from ..arrays import Array
 from ..libraries import absorptionlib
 from . import water
-from .states import OutsideEnvelope, State
+from .states import Crystallises, OutsideEnvelope, State
 
 # The strengths and temperatures for which the correlations hold.
 WEAKEST, STRONGEST, HOTTEST_C = 0.40, 0.75, 190.0
@@ -58,7 +58,7 @@ def kg_per_m3(fraction: float, temperature_c: float) -> float:
 
 def require_known(fraction: float) -> None:
     if fraction >= STRONGEST:
-        raise OutsideEnvelope("The solution crystallises: it would be over 75 % LiBr.")
+        raise Crystallises("The solution crystallises: it would be over 75 % LiBr.")
     if fraction < WEAKEST:
         raise OutsideEnvelope("The solution would be under 40 % LiBr, too weak for its properties.")
 
@@ -74,7 +74,7 @@ def require_liquid(fraction: float, coldest_c: float) -> None:
         return
     crystals_c = float(np.interp(fraction, *_crystallisation_line()))
     if coldest_c <= crystals_c:
-        raise OutsideEnvelope(
+        raise Crystallises(
             f"The solution crystallises: {fraction:.1%} LiBr must stay above {crystals_c:.1f} C, "
             f"but cools to {coldest_c:.1f} C."
         )

@@ -4,7 +4,13 @@ from dataclasses import dataclass
 
 
 class OutsideEnvelope(ValueError):
-    """The machine cannot run at this point. The message says why."""
+    """The machine cannot run at this point. The message says why, and `cause` is its code."""
+
+    cause = "temperatures_too_near"
+
+
+class Crystallises(OutsideEnvelope):
+    cause = "crystallises"
 
 
 class WeakDrive(OutsideEnvelope):

@@ -90,7 +90,7 @@ class RankineUnit(Configured, Core):
         try:
             self.cycle(float(conditions.rejection.outlet_c.max()), _rated(self).high.pressure_kpa)
         except OutsideEnvelope as error:
-            return str(error)
+            return error.cause
         return None
 
     def cycle(self, cooling_c: float, high_kpa: float | None) -> Rankine:

@@ -1,10 +1,12 @@
 """What a place says that it wants, with whatever it leaves out filled in."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.reasons import Reason, reason
 from ...plants.weather import Weather
 from ..demand import Demand
 from .commodities import ICE, LOWEST_SAFE_C, SPACE, VACCINE, VACCINE_STAY_DAYS, Commodity
@@ -45,7 +47,7 @@ class Need:
     store: Store
     mean_kw: float
     goods: Goods
-    warnings: tuple[str, ...]
+    warnings: tuple[Reason, ...]
 
 
 def need_of(want: Want, demand: Demand, weather: Weather) -> Need:
@@ -108,17 +110,13 @@ def _eaten_t_per_day(want: Want, demand: Demand) -> float:
     return float(t_per_year) / 365
 
 
-def _warnings(store: Store, load_over_model: float) -> list[str]:
-    found, commodity = [], store.commodity
-    if store.room_c < LOWEST_SAFE_C.get(store.name, 2.0 if store.name == VACCINE else -np.inf):
-        found.append(f"{store.name} is harmed by a room at {store.room_c:g} C")
+def _warnings(store: Store, load_over_model: float) -> Iterator[Reason]:
+    name, commodity = store.name, store.commodity
+    if store.room_c < LOWEST_SAFE_C.get(name, 2.0 if name == VACCINE else -np.inf):
+        yield reason("room_too_cold", commodity=name, room_c=store.room_c)
     elif store.storage_t and store.room_c > commodity.room_c + 3:
-        found.append(f"a room at {store.room_c:g} C is too warm for {store.name}")
+        yield reason("room_too_warm", commodity=name, room_c=store.room_c)
     if store.storage_t > commodity.shelf_days * store.t_per_day * (1 + 1e-9):
-        found.append(
-            f"{store.name} would stay for more than the {commodity.shelf_days:g} days it keeps"
-        )
+        yield reason("stays_too_long", commodity=name, days=commodity.shelf_days)
     if not 1 / MOST_MISMATCH < load_over_model < MOST_MISMATCH:
-        way = "over" if load_over_model > 1 else "under"
-        found.append(f"the load is far {way} what its tonnes need, and is used as given")
-    return found
+        yield reason("load_far_over" if load_over_model > 1 else "load_far_under")

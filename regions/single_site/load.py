@@ -8,6 +8,7 @@ import numpy as np
 from ...datasets.errors import InputError
 from ...datasets.load_file import GivenLoad
 from ...datasets.reading.seasons import months_of
+from ...datasets.reasons import Reason, reason
 from ...plants import moist_air
 from ...plants.arrays import Array, share
 from ...plants.hours import MONTH_OF_HOUR, daily_mean
@@ -84,15 +85,13 @@ class SiteLoad:
         factors = dict.fromkeys(of_rooms, rooms) | dict.fromkeys(("ice_t_per_day", "ice_t"), ice)
         return mix._replace(**{name: getattr(mix, name) * by for name, by in factors.items()})
 
-    def doubts(self) -> list[str]:
+    def doubts(self) -> list[Reason]:
         """Where a given load is unlikely: for its floor, if the study gives one, or for any."""
         peak_kw, floor_m2 = float(self._base_kw.max()), self.settings.floor_m2
         has_floor = self.settings.kind in USES and floor_m2 != LoadSettings().floor_m2
         least, most = np.multiply(LIKELY_KW_PER_M2, floor_m2) if has_floor else LIKELY_KW
-        return [
-            f"The load peaks at {peak_kw:,.4g} kW, where {least:,g} to {most:,g} is likely. It is "
-            "used as it is: check the unit of load.file."
-        ] * (not least <= peak_kw <= most)
+        doubt = reason("unlikely_load", peak_kw=peak_kw, low=least, high=most)
+        return [] if least <= peak_kw <= most else [doubt]
 
     def load(self, weather: Weather) -> Load:
         """In other weather, each day's load changes as that of the model of its kind does."""

@@ -10,12 +10,13 @@ from ...datasets.disk.files import files_of
 from ...datasets.errors import InputError, nearest, plain
 from ...datasets.findings import Findings
 from ...datasets.layers import Country, Normals
+from ...datasets.reasons import Reason, reason
 from ...datasets.vectors import Frame
 from ...datasets.weather_formats import read_record
 from ...plants.fuels import FOREST_RESIDUE, Fuel
 from ...plants.weather import Weather
+from ..building import BORROWED_KM, residues_of
 from ..crops import CROPS, Residue
-from ..region import BORROWED_KM, residues_of
 from ..residues import suitability
 from ..user_layers.climate import own_climate
 from ..user_layers.settings import LayerSettings, TableSettings
@@ -32,7 +33,7 @@ class Place:
     fuel_t_per_mwh: float
     residues: tuple[Residue, ...]
     findings: Findings
-    notes: tuple[str, ...]
+    notes: tuple[Reason, ...]
 
 
 def located(site: SiteSettings, layers: LayerSettings) -> SiteSettings:
@@ -67,7 +68,7 @@ def find_place(site: SiteSettings, layers: LayerSettings, tables: TableSettings)
     findings.require_sound()
     notes = findings.warnings
     if (borrowed_km := normals.borrowed_km[0]) > BORROWED_KM:
-        notes.append(f"Sun and humidity are taken from land {borrowed_km:,.0f} km away.")
+        notes.append(reason("site_sun_borrowed", km=borrowed_km))
     fuel = (
         _plentiful(country, normals, residues) if site.fuel is None else _named(site.fuel, residues)
     )

@@ -10,11 +10,13 @@ from ...datasets.errors import InputError, all_of, plain
 from ...datasets.findings import Log
 from ...datasets.reading.measures import quantity
 from ...datasets.reading.words import in_english
+from ...datasets.reasons import few
 from ...datasets.tables import Table, read_table
 from ...plants.arrays import Array
 from ..area import Area, find_state
 from ..settlements import within_states
 from .settlement_table import people_of
+from .site_layers import LayerContext
 
 _STATE = (
     r"(state|province|region|county|governorate|department|district|admin1|adm1)(name|en)?|name"
@@ -70,11 +72,9 @@ def census_people(path: Path, sites: pd.DataFrame, area: Area, grown: float, log
             f"{path} gives {given[both].sum():,.0f} people where about {so_far[both].sum():,.0f} "
             "live. Give single people, and not thousands."
         )
-    log.facts.append(
-        f"It gives {given[both].sum():,.0f} people in {len(both)} of the {len(so_far)} states."
-    )
+    log.note("census", people=given[both].sum(), given=len(both), states=len(so_far))
     if others := list(so_far.index.difference(both)):
-        log.warnings.append(f"{path.name} has no {', '.join(others)}: their people are unchanged.")
+        log.warn("states_unchanged", file=path.name, states=few(others, 40))
     totals = (grown * given).reindex(so_far.index).fillna(so_far)
     return within_states(sites, sites.population * ~sites.is_town.astype(bool), totals)
 
@@ -99,21 +99,23 @@ def local_supply(table: Table, log: Log) -> dict[str, Array]:
                     f"{most:g}, and is {values[wrong][0]:g}."
                 )
             if not np.isnan(values).all():
-                log.facts.append(f"{name} is from {np.nanmin(values):g} to {np.nanmax(values):g}.")
+                log.note("column_range", column=name, low=np.nanmin(values), high=np.nanmax(values))
     if (hours := found.pop("grid_hours_per_day", None)) is not None:
         found["outage_hours"] = 365 * (24 - hours)
     return found
 
 
-def with_state_supply(path: Path, sites: pd.DataFrame, area: Area, log: Log) -> pd.DataFrame:
+def with_state_supply(
+    path: Path, sites: pd.DataFrame, context: LayerContext, log: Log
+) -> pd.DataFrame:
     """What a settlement's own row says stands over its state's."""
-    table, states = _by_state(path, area, log)
+    table, states = _by_state(path, context.area, log)
     if not (given := local_supply(table, log)):
         raise InputError(f"{path} needs a column headed {', or '.join(LOCAL)}.")
     if unused := [title for n, title in enumerate(table.header) if n not in table.used]:
-        log.warnings.append(f"These columns of {path.name} are not used: {', '.join(unused)}.")
+        log.warn("file_columns_unused", file=path.name, columns=few(unused, 40))
     if others := sorted(set(sites.admin1) - set(states)):
-        log.facts.append(f"The study's own figures hold in {', '.join(others)}.")
+        log.note("states_on_study", states=few(others, 40))
     for name, values in given.items():
         of_state = sites.admin1.map(pd.Series(values, states)).astype(float)
         sites = sites.assign(**{name: sites[name].fillna(of_state) if name in sites else of_state})

@@ -15,6 +15,7 @@ from ...datasets.findings import Findings, Log
 from ...datasets.layers import Normals
 from ...datasets.rasters import SUFFIXES, open_raster
 from ...datasets.reading.choices import in_doubt
+from ...datasets.reasons import few
 from ...datasets.vectors import Frame
 from ...datasets.weather_formats import Record, read_record
 from ...datasets.weather_hours import in_celsius, year_of_hours
@@ -81,21 +82,18 @@ def own_climate(
 
 
 def _compare_with_atlas(own: Normals, usual: Normals, findings: Findings) -> None:
-    def warn(keys: tuple[str, str], what: str, mine: float, theirs: float) -> None:
+    def warn(keys: tuple[str, str], code: str, mine: float, theirs: float) -> None:
         log = findings.logs[keys[0] if keys[0] in findings.logs else keys[1]]
-        log.warnings.append(
-            f"Your files give {mine:.1f} {what}, where the atlas has {theirs:.1f}. Yours "
-            "are used: check that they are of this place, and in the unit that is shown."
-        )
+        log.warn(code, own=mine, atlas=theirs)
 
     air_c, sun = (
         [getattr(n, name).mean() for n in (own, usual)]
         for name in ("temperature_c", "ghi_kwh_per_m2_day")
     )
     if abs(air_c[0] - air_c[1]) > UNLIKELY_K:
-        warn(("layers.temperature", "layers.weather"), "C", *air_c)
+        warn(("layers.temperature", "layers.weather"), "unlikely_air", *air_c)
     if abs(sun[0] / sun[1] - 1) > UNLIKELY_SUN_SHARE:
-        warn(("layers.sun", "layers.weather"), "kWh/m2 of sun a day", *sun)
+        warn(("layers.sun", "layers.weather"), "unlikely_sun", *sun)
 
 
 def sampled(path: Path, lon: Array, lat: Array, frame: Frame, log: Log) -> Array:
@@ -142,9 +140,7 @@ def _temperature_c(values: Array, normals: Normals, path: str, log: Log) -> Arra
             f"{path} holds {values[away_k.argmax(), 0]:g} at some sites. If that marks missing "
             "data, declare it as the no-data value."
         )
-    log.facts.append(
-        f"It is in {unit}, from {air_c.min():.1f} to {air_c.max():.1f} C at the sites."
-    )
+    log.note("temperature_unit", unit=unit, low=air_c.min(), high=air_c.max())
     return (
         air_c
         if air_c.shape[1] == 12
@@ -167,7 +163,7 @@ def _kwh_per_day(values: Array, unit: str, path: str, log: Log) -> Array:
         )
     by_month = fitting[0] == "kwh_per_month" and values.shape[1] == 12
     daily = values / DAYS_IN_MONTH if by_month else values * _SUN_UNITS[fitting[0]]
-    log.facts.append(f"It is in {fitting[0]}: {daily.mean():.2f} kWh/m2 a day on average.")
+    log.note("sun_unit", unit=fitting[0], mean=daily.mean())
     return daily
 
 
@@ -212,10 +208,7 @@ def _of_files(files: list[Path], lon: Array, lat: Array, normals: Normals, log: 
                 f"is {away_km.min():,.0f} km away. Use a file within {FARTHEST_KM:g} km."
             )
         if (far := away_km > NEAR_KM).any():
-            log.warnings.append(
-                f"{far.sum():,} of the sites take their weather from a place up to "
-                f"{away_km.max():,.0f} km away."
-            )
+            log.warn("far_weather", count=far.sum(), km=away_km.max())
         there = atlas.read_normals(file_lon, file_lat)
         years = tuple(
             _weather(r, there.at(np.array([n])), log) for n, r in enumerate(kind) if hourly
@@ -234,10 +227,7 @@ def _given_months(record: Record, log: Log) -> pd.DataFrame:
         raise InputError(
             f"{record.path} does not cover all twelve months. Download at least a year."
         )
-    log.facts.append(
-        f"{record.path.name} is a {record.kind} file. Its months of {', '.join(months)} are used, "
-        "and the hours are modelled."
-    )
+    log.note("monthly_weather", file=record.path.name, kind=record.kind, columns=few(months, 40))
     return months
 
 
@@ -299,7 +289,7 @@ def _weather(record: Record, normals: Normals, log: Log) -> Weather:
         ratio = moist_air.humidity_ratio(hours.dew_c.to_numpy(), 1.0, pressure_kpa)
         relative = np.clip(moist_air.relative_humidity(air_c, ratio, pressure_kpa), 0.01, 1)
     else:
-        log.warnings.append(f"{record.path.name} has no humidity, so that is the atlas's.")
+        log.warn("no_humidity", file=record.path.name)
         modelled = monthly_mean(weather_year(normals, lon, lat).humidity_ratio)[MONTH_OF_HOUR]
         relative = np.minimum(moist_air.relative_humidity(air_c, modelled, pressure_kpa), 1)
     wind = (
@@ -307,9 +297,14 @@ def _weather(record: Record, normals: Normals, log: Log) -> Weather:
         if "wind_m_s" in hours
         else np.full(HOURS_PER_YEAR, normals.wind_m_s[0])
     )
-    log.facts.append(
-        f"{record.path.name} is {record.kind} weather for latitude {lat:g}, longitude {lon:g}: "
-        f"{air_c.mean():.1f} C, and {ghi.sum() / 1000:,.0f} kWh/m2 of sun a year."
+    log.note(
+        "hourly_weather",
+        file=record.path.name,
+        kind=record.kind,
+        lat=lat,
+        lon=lon,
+        air_c=air_c.mean(),
+        sun=ghi.sum() / 1000,
     )
     return Weather(
         air_c, relative, wind, ghi, beam, ghi - beam * np.cos(np.radians(zenith)), zenith,

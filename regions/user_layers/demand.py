@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...datasets.errors import InputError, all_of, plain, some_of
+from ...datasets.errors import InputError, all_of, plain
 from ...datasets.findings import Log
 from ...datasets.reading.seasons import months_of
+from ...datasets.reasons import few
 from ...datasets.tables import Table
 from ..area import Area
 from ..cold_chain.commodities import ICE, SPACE, VACCINE, commodity_named
@@ -101,10 +102,10 @@ def _without_repeats(places: pd.DataFrame, of_prices: bool, path: Path, log: Log
     """Rows with no name and no load may be different places at one spot."""
     repeated = places.drop(columns="line").duplicated() & (places["name"] != "")
     if of_prices:
-        log.facts.append("It is a list of prices, so only its markets are used, each once.")
+        log.note("price_list")
     elif repeated.any():
-        rows = some_of(places.line[repeated])
-        log.warnings.append(f"{path.name} repeats a place in row {rows}. It is counted once.")
+        rows = few(places.line[repeated])
+        log.warn("repeated_place", file=path.name, rows=rows)
     return places[~repeated].reset_index(drop=True)
 
 
@@ -139,13 +140,8 @@ def _wants(places: pd.DataFrame, settings: DemandSettings, path: Path, log: Log)
     if problems:
         raise all_of(problems[:20])
     if unnamed:
-        log.warnings.append(
-            f"{path.name} names no commodity or kind of place in row {some_of(unnamed)}, so "
-            f'demand.place_kind = "{settings.place_kind}" holds. Add a column "commodity".'
-        )
+        log.warn("no_commodity", file=path.name, rows=few(unnamed), kind=settings.place_kind)
     for kind, count in pd.Series(filled, dtype=object).value_counts().items():
-        log.warnings.append(
-            f"{path.name} gives no load for {count:,} of its places of the kind {kind}. Each is "
-            "assumed to have {} = {:g}.".format(*by_kind[kind])
-        )
+        key, value = by_kind[kind]
+        log.warn("load_assumed", file=path.name, count=count, kind=kind, key=key, value=value)
     return wants

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from ...datasets.errors import InputError, all_of, some_of
+from ...datasets.errors import InputError, all_of
 from ...datasets.findings import Log
+from ...datasets.reasons import few
 from ...plants.arrays import Array
 from ...plants.weather import Weather
 from ..cold_chain.commodities import SPACE
@@ -78,10 +79,12 @@ def with_places(
         is_town=False,
         may_host=may_host,
     )
-    log.facts.append(
-        f"Its {len(places):,} places want {places.storage_t.sum():,.4g} t of storage and "
-        f"{places.ice_t_per_day.sum():,.4g} t of ice a day, with a mean load over the year of "
-        f"{mean_kw.sum():,.4g} kW. A load that is given is taken as that of its season."
+    log.note(
+        "places_want",
+        count=len(places),
+        storage_t=places.storage_t.sum(),
+        ice_t=places.ice_t_per_day.sum(),
+        mean_kw=mean_kw.sum(),
     )
     if not demand.settings.keep_modelled:
         sites = sites.assign(**dict.fromkeys([*DEMAND_COLUMNS, "customers"], 0.0), may_host=False)
@@ -110,8 +113,9 @@ def _needs(
             problems.append(f"{given.path}, row {line}: {error}")
             continue
         for warning in needs[-1].warnings:
-            warned[warning].append(line)
+            warned[tuple(warning.items())].append(line)
     if problems:
         raise all_of(problems[:20])
-    log.warnings += [f"{given.path.name}, row {some_of(n)}: {what}." for what, n in warned.items()]
+    for what, rows in warned.items():
+        log.warn("in_rows", file=given.path.name, rows=few(rows), what=dict(what))
     return needs

@@ -55,15 +55,10 @@ def read_existing(
         raise all_of(problems[:20])
     in_tonnes = plants[list(_TONNES)].notna().any(axis=1)
     if (both := in_tonnes & plants.mean_kw.notna()).any():
-        log.facts.append(f"{both.sum():,} rows give both tonnes and kW. Their tonnes are used.")
+        log.note("tonnes_over_kw", count=both.sum())
     plants = plants.assign(mean_kw=plants.mean_kw.mask(in_tonnes)).fillna(0)
-    sizes = (
-        (plants.storage_t.sum(), "hold {:,.1f} t"),
-        (plants.ice_t_per_day.sum(), "make {:,.1f} t of ice a day"),
-        (plants.mean_kw.sum(), "give {:,.0f} kW on average"),
-    )
-    said = "".join(f", and {words.format(size)}" for size, words in sizes if size)
-    log.facts.append(f"{len(plants):,} lie in {area.name}{said} until the end year.")
+    sizes = plants[["storage_t", "ice_t_per_day", "mean_kw"]].sum()
+    log.note("existing_plants", count=len(plants), region=area.name, **sizes)
     position = plants[["x_km", "y_km"]].to_numpy(float)
     return plants.assign(site=KDTree(sites[["x_km", "y_km"]]).query(position)[1])
 

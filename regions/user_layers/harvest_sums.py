@@ -2,9 +2,10 @@
 
 import pandas as pd
 
-from ...datasets.errors import InputError, some_of
+from ...datasets.errors import InputError
 from ...datasets.reading.crop_names import is_kind
 from ...datasets.reading.words import words_of
+from ...datasets.reasons import Reason, few
 from ...datasets.tables import Table
 
 # A place whose figures end earlier than this before its crop's may since have been divided.
@@ -17,8 +18,8 @@ def one_harvest_each(amounts: pd.DataFrame, table: Table, year: int | None) -> p
     return _one_form(_without_parts(_of_one_year(amounts, table, year), table))
 
 
-def _lines(amounts: pd.DataFrame, table: Table) -> str:
-    return some_of(table.rows[row][0] for row in sorted(set(amounts.row)))
+def _lines(amounts: pd.DataFrame, table: Table) -> Reason:
+    return few(table.rows[row][0] for row in sorted(set(amounts.row)))
 
 
 def _of_one_year(amounts: pd.DataFrame, table: Table, year: int | None) -> pd.DataFrame:
@@ -33,14 +34,11 @@ def _of_one_year(amounts: pd.DataFrame, table: Table, year: int | None) -> pd.Da
     amounts = amounts[amounts.year == amounts.groupby(["place", "crop"]).year.transform("max")]
     behind = amounts.groupby("crop").year.transform("max") - amounts.year
     for rows, fate in (
-        (amounts[behind.between(1, MOST_YEARS_BEHIND)], "Their own latest year is used"),
-        (amounts[behind > MOST_YEARS_BEHIND], "They are too old, and are left out"),
+        (amounts[behind.between(1, MOST_YEARS_BEHIND)], "earlier_year_used"),
+        (amounts[behind > MOST_YEARS_BEHIND], "too_old"),
     ):
         if len(rows):
-            table.log.warnings.append(
-                f"In {table.path.name}, some places have no figure for a crop's latest year. "
-                f"{fate}: row {_lines(rows, table)}."
-            )
+            table.log.warn(fate, file=table.path.name, rows=_lines(rows, table))
     return amounts[behind <= MOST_YEARS_BEHIND]
 
 
@@ -52,15 +50,13 @@ def _without_parts(amounts: pd.DataFrame, table: Table) -> pd.DataFrame:
     key, log = ["place", "name"], table.log
     if (repeated := amounts.duplicated([*key, "cells"])).any():
         rows = _lines(amounts[repeated], table)
-        log.warnings.append(f"{table.path.name} repeats a row in row {rows}. It is counted once.")
+        log.warn("repeated_row", file=table.path.name, rows=rows)
         amounts = amounts[~repeated]
     if (parts := amounts.wholes < amounts.groupby(key).wholes.transform("max")).any():
-        log.facts.append(f"Left out as parts of a total: row {_lines(amounts[parts], table)}.")
+        log.note("parts_of_total", rows=_lines(amounts[parts], table))
         amounts = amounts[~parts]
     if (added := amounts.duplicated(key, keep=False)).any():
-        log.facts.append(
-            f"Rows of one place and crop are added: row {_lines(amounts[added], table)}."
-        )
+        log.note("rows_added", rows=_lines(amounts[added], table))
     return amounts
 
 

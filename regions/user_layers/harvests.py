@@ -12,10 +12,11 @@ from scipy.spatial import KDTree
 from ...datasets import atlas
 from ...datasets.crop_table import COUNTRY_CODES, Harvests, has_code, read_harvests
 from ...datasets.disk.files import files_of
-from ...datasets.errors import InputError, nearest, plain, some_of
+from ...datasets.errors import InputError, nearest, plain
 from ...datasets.findings import Log
 from ...datasets.rasters import SUFFIXES, is_raster, open_raster
 from ...datasets.reading.crop_names import crop_of
+from ...datasets.reasons import few, reason
 from ...datasets.tables import Table
 from ...plants.arrays import Array
 from ..area import Area, place_key
@@ -62,27 +63,30 @@ def own_harvests(
             raise InputError(f"{file.name} gives {min(twice)}, as an earlier file does. Keep one.")
         given |= own
         for crop, each in amounts[amounts.year > 0].groupby("crop").year:
-            years[str(crop)] = " to ".join(map(str, sorted({each.min(), each.max()})))
+            years[str(crop)] = "-".join(map(str, sorted({each.min(), each.max()})))
     for crop, tonnes in given.items():
         usual_t = modelled_t[crop].sum()
         if (
             max(usual_t, tonnes.sum()) > 1000
             and not usual_t / UNLIKELY <= tonnes.sum() <= usual_t * UNLIKELY
         ):
-            log.warnings.append(
-                f"{path.name} gives {tonnes.sum():,.0f} t of {crop.replace('_', ' ')}, where the "
-                f"atlas has {usual_t:,.0f}. The file's figure is used: check its unit."
+            log.warn(
+                "unlikely_harvest", file=path.name, tonnes=tonnes.sum(), crop=crop, atlas=usual_t
             )
     totals = [
-        f"{crop.replace('_', ' ')} {tonnes.sum():,.0f} t"
-        + (f" ({years[crop]})" if years.get(crop) else "")
+        reason(
+            "harvest_of_year" if crop in years else "harvest",
+            crop=crop,
+            tonnes=tonnes.sum(),
+            years=years.get(crop),
+        )
         for crop, tonnes in given.items()
     ]
-    log.facts.append(f"In {area.name}: {'; '.join(totals)}.")
+    log.note("harvests", region=area.name, harvests=totals)
     if others := [
         c.replace("_", " ") for c in modelled_t if c not in given and modelled_t[c].any()
     ]:
-        log.warnings.append(f"{path.name} has no {', '.join(others)}: those are the atlas's.")
+        log.warn("crops_from_atlas", file=path.name, crops=few(others, 40))
     return modelled_t.assign(**given)
 
 
@@ -169,10 +173,10 @@ def _of_table(
 ) -> dict[str, Array]:
     if not any(amounts.place):
         if table.find(_COUNTRY_HEADINGS) is not None or table.find(_CODE_HEADINGS) is not None:
-            log.facts.append("It gives national totals, which are spread as the atlas's are.")
+            log.note("national_totals")
             scale = national_share.to_dict()
         else:
-            log.facts.append(f"It names no places, and is taken to be for {area.name}.")
+            log.note("no_places", region=area.name)
             scale = dict.fromkeys(amounts.crop, 1.0)
         return {
             c: t * scale[c] * _shares(weights[c].to_numpy())
@@ -195,10 +199,7 @@ def _of_table(
         for crop, tonnes in rows.groupby("crop").t.sum().items():
             given[crop][members] += tonnes * _shares(weights[crop].to_numpy()[members])
     if silent := sorted(set(sites.admin1[~key.isin(named)])):
-        log.warnings.append(
-            f"{table.path.name} gives none of its crops for "
-            f"{', '.join(silent[:10])}{' and others' * (len(silent) > 10)}."
-        )
+        log.warn("no_crops_for", file=table.path.name, names=few(silent, 10))
     return dict(given)
 
 
@@ -257,7 +258,7 @@ def _places(table: Table, rows: list[int], area: Area, log: Log) -> dict[int, tu
     table.used.update(join[1] for join in joins)
     whole = {t for t in typed[column] if plain(t) in country - {""} | {"national", "all"}}
     if (whole := {t for t in whole if place_key(t) not in known[source]}) < typed[column] and whole:
-        log.facts.append(f"Left out as the total of the places: {some_of(whole)}.")
+        log.note("total_of_places", names=few(whole))
         typed[column] -= whole
         rows = [row for row in rows if table.rows[row][1][column] not in whole]
     if unmatched := sorted(t for t in typed[column] if place_key(t) not in known[source]):
@@ -267,9 +268,7 @@ def _places(table: Table, rows: list[int], area: Area, log: Log) -> dict[int, tu
             f'{table.path}: {len(unmatched)} of the names in "{table.header[column]}" are not in '
             f"{source}: {', '.join(hints)}. Mend them, or give a region.boundary that has them."
         )
-    log.facts.append(
-        f'"{table.header[column]}" is joined to {source}: all {len(typed[column])} names match.'
-    )
+    log.note("names_joined", column=table.header[column], source=source, count=len(typed[column]))
 
     def place(row: int) -> tuple:
         cells = table.rows[row][1]

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...datasets.errors import InputError, all_of, nearest, plain, some_of
+from ...datasets.errors import InputError, all_of, nearest, plain
 from ...datasets.findings import Log
 from ...datasets.reading.seasons import months_of
+from ...datasets.reasons import few
 from ..area import Area
 from ..crops import Residue
 from ..geometry import Plane
@@ -54,8 +55,8 @@ def read_heat_sources(
     )
     points.report_unused(r"kw|^mw|heat|tonne|residue|price|usd|hour", _NUMBERS, log)
     if not (burns := table.fuel.map(plain).str.fullmatch(_BURNS)).all():
-        others = some_of(sorted(set(table.fuel[~burns])))
-        log.facts.append(f"{(~burns).sum():,} stations are left out, as they run on {others}.")
+        others = few(sorted(set(table.fuel[~burns])))
+        log.note("stations_left_out", count=(~burns).sum(), fuels=others)
     if (table := table[burns].reset_index(drop=True)).empty:
         raise InputError(f"{path} has no station on oil, gas or biomass in {area.name}.")
     engine_kw = table.engine_kw.fillna(1000 * table.capacity_mw)
@@ -64,11 +65,12 @@ def read_heat_sources(
         part = settings.per_engine_kw * settings.engine_load
         table.loc[of_engine, "heat_kw"] = part * engine_kw
         table.loc[of_engine & table.heat_c.isna(), "heat_c"] = settings.engine_c
-        log.warnings.append(
-            f"{path.name} gives the power of {of_engine.sum():,} stations, and not their heat. "
-            f"Each is assumed to spare {part:.2f} kW for each kW, as an engine at "
-            f"{settings.engine_load:.0%} load would. One with a steam cycle, or that seldom runs, "
-            "has less."
+        log.warn(
+            "heat_assumed",
+            file=path.name,
+            count=of_engine.sum(),
+            ratio=part,
+            load=settings.engine_load,
         )
     fuels = {residue.fuel.name: residue.fuel for residue in residues}
     months, mwh, problems = [], [], []
@@ -89,10 +91,8 @@ def read_heat_sources(
     ).fillna(
         {"heat_kw": 0.0, "heat_c": 0.0, "heat_usd_per_kwh": 0.0, "mill_t": 0.0, "hours_per_day": 24}
     )
-    log.facts.append(
-        f"Its {len(table):,} sources spare {table.heat_kw.sum():,.0f} kW of heat while they run, "
-        f"and {table.mill_t.sum():,.0f} t of residues a year. Heat is free, and flows all day and "
-        "all year, unless a row says otherwise."
+    log.note(
+        "sources_spare", count=len(table), heat_kw=table.heat_kw.sum(), residue_t=table.mill_t.sum()
     )
     return table
 

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from ...datasets.errors import InputError
 from ...datasets.findings import Log
 from ...datasets.rasters import Raster, open_raster
+from ...datasets.reasons import few
 from ...datasets.vectors import POINTS, read_features
 from ...plants.arrays import Array
 from ..area import Area
@@ -60,8 +61,8 @@ def summed_over(raster: Raster, sites: pd.DataFrame, area: Area, plane: Plane, l
                 landed[tree.query(shapely.get_coordinates(shapely.centroid(pieces)))[1]],
                 beyond,
             )
-    log.facts.append(
-        f"Of the {total:,.0f} in {raster.path.name}, {amounts.sum():,.0f} lie in {area.name}."
+    log.note(
+        "raster_inside", total=total, file=raster.path.name, inside=amounts.sum(), region=area.name
     )
     return amounts
 
@@ -87,7 +88,7 @@ def people_of_raster(
         said = f"{path.stem} {raster.file.units[0]} {raster.file.descriptions[0]}".lower()
         dense = re.search(r"densit|(?<![a-z])pd(?![a-z])|km2|km\^2|sq.?km", said)
         raster.per_km2 = unit == "per_km2" or (unit == "auto" and bool(dense))
-        log.facts.append(f"Its values are people for each {'km2' if raster.per_km2 else 'pixel'}.")
+        log.note("people_per_km2" if raster.per_km2 else "people_per_pixel")
         people = summed_over(raster, sites, area, plane, log)
     if people.sum() < 1:
         raise InputError(f"{path} has no people in {area.name}.")
@@ -143,7 +144,7 @@ def settlements(
                     f"{path}, row {table.rows[below.argmax()][0]}: {table.header[extra]} is below "
                     "zero. If that marks missing data, fill it in or remove the column."
                 )
-            log.facts.append(f"Its column {table.header[extra]} is used, as OnSSET defines it.")
+            log.note("onsset_column", column=table.header[extra])
     if (size := table.find("numpeopleperhh|peopleperhousehold")) is not None:
         sites["household_size"] = table.numbers(size, blanks=True)
     if (each := table.find("percapitademand|powerkwhperperson")) is not None:
@@ -152,7 +153,7 @@ def settlements(
     if (whole := table.find(r"powerkwhperyear|energypersettlement\d*")) is not None:
         sites["power_kwh"] = table.numbers(whole, blanks=True)
     if (used := each if whole is None else whole) is not None:
-        log.facts.append(f"Its column {table.header[used]} is the demand for power, in kWh a year.")
+        log.note("power_column", column=table.header[used])
     if "grid_km" in sites:
         sites["grid_km"] = sites.grid_km.where(sites.grid_km < _NO_GRID_KM, np.inf)
     sites = sites.assign(**local_supply(table, log))[once]
@@ -167,16 +168,18 @@ def settlements(
     if not sites.population[inside].sum():
         raise InputError(f"{path} has no people in {area.name}.")
     if not inside.all():
-        rows = ", ".join(str(table.rows[index][0]) for index in np.flatnonzero(~inside)[:5])
-        log.warnings.append(
-            f"{(~inside).sum():,} settlements of {path.name}, with {people[~inside].sum():,.0f} "
-            f"people, lie outside {area.name} and are left out. The first are in rows {rows}."
+        rows = few((table.rows[index][0] for index in np.flatnonzero(~inside)), 5)
+        log.warn(
+            "settlements_outside",
+            count=(~inside).sum(),
+            file=path.name,
+            people=people[~inside].sum(),
+            region=area.name,
+            rows=rows,
         )
     sites = name_states(sites[inside].reset_index(drop=True), area)
     sites["land"] = _nearest_land(sites[["x_km", "y_km"]].to_numpy(), ground)
-    log.facts.append(
-        f"{len(sites):,} settlements with {sites.population.sum():,.0f} people are the sites."
-    )
+    log.note("settlements", count=len(sites), people=sites.population.sum())
     return _with_atlas(sites.assign(area_km2=shapely.area(sites.land.to_numpy())), cells)
 
 

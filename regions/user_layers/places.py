@@ -9,11 +9,10 @@ from scipy.spatial import KDTree
 
 from ...datasets.errors import InputError
 from ...datasets.findings import Findings, Log
-from ...datasets.vectors import AREAS, LINES, POINTS, read_features
+from ...datasets.vectors import AREAS, POINTS, read_features
 from ...plants.arrays import Array
 from ..area import Area
 from ..geometry import Plane
-from .climate import sampled
 from .people import NAME, ground_of
 from .settings import LayerSettings
 
@@ -24,10 +23,7 @@ TOWN_REACH_KM = 5.0
 def add_places(
     sites: pd.DataFrame, layers: LayerSettings, area: Area, plane: Plane, findings: Findings
 ) -> tuple[pd.DataFrame, pd.DataFrame | None]:
-    """Adds `may_host`, the `hub_` name and place of its plant, `grid_km` and `travel_hours`.
-
-    Any candidates come with the sites.
-    """
+    """Adds `may_host`, and the `hub_` name and place of its plant. Any candidates come too."""
     sites = sites.assign(
         may_host=sites.population > 0, hub_name=sites["name"], hub_lon=sites.lon, hub_lat=sites.lat
     )
@@ -39,46 +35,12 @@ def add_places(
             )
             barred = _within(zones, shapely.points(sites.lon, sites.lat))
             sites["may_host"] &= ~barred
-            log.facts.append(
-                f"{barred.sum():,} sites lie in them. Their demand may be served from outside."
-            )
+            log.note("sites_excluded", count=barred.sum())
     if layers.candidates is not None:
         with findings.reading("layers.candidates") as log:
             candidates = _candidates(Path(layers.candidates), sites, zones, area, plane, log)
             sites = _at_candidates(sites, candidates, area, log)
-    if layers.grid_lines is not None:
-        with findings.reading("layers.grid_lines") as log:
-            lines = read_features(Path(layers.grid_lines), LINES, area.frame, log).shapes
-            tree = shapely.STRtree(plane.shapes_to_km(lines))
-            hubs = shapely.points(plane.to_km(sites[["hub_lon", "hub_lat"]].to_numpy()))
-            sites["grid_km"] = tree.query_nearest(hubs, return_distance=True, all_matches=False)[1]
-            log.facts.append(
-                f"Half of the sites lie within {sites.grid_km.median():.1f} km of a line."
-            )
-    if layers.travel_time is not None:
-        with findings.reading("layers.travel_time") as log:
-            values = sampled(
-                Path(layers.travel_time),
-                sites.hub_lon.to_numpy(),
-                sites.hub_lat.to_numpy(),
-                area.frame,
-                log,
-            )
-            if values.min() < 0:
-                raise InputError(f"{layers.travel_time} holds a time below zero.")
-            if marks := {9999, 32767, 65535} & set(values.ravel()):
-                raise InputError(
-                    f"{layers.travel_time} holds {min(marks):g}, which marks missing data. Declare "
-                    "it as the no-data value."
-                )
-            sites["travel_hours"] = values[:, 0] / (
-                60 if layers.travel_time_unit == "minutes" else 1
-            )
-            log.facts.append(
-                f"In {layers.travel_time_unit}: the farthest site is "
-                f"{sites.travel_hours.max():.1f} h from a city."
-            )
-    return sites if "travel_hours" in sites else sites.assign(travel_hours=0.0), candidates
+    return sites, candidates
 
 
 def outside_exclusions(layers: LayerSettings, area: Area, lon: Array, lat: Array) -> Array:
@@ -111,9 +73,8 @@ def _at_candidates(
     away_km, home = KDTree(centres[landed]).query(position)
     nearest_last = np.argsort(-away_km, kind="stable")
     host[landed[home[nearest_last]]] = nearest_last
-    log.facts.append(
-        f"{len(candidates):,} are in {area.name} and not excluded. Of those that share a site, the "
-        f"nearest to it is taken, so {np.count_nonzero(host >= 0):,} sites can have a plant."
+    log.note(
+        "candidates", count=len(candidates), region=area.name, sites=np.count_nonzero(host >= 0)
     )
     return _hosted(sites, candidates, host)
 
@@ -125,9 +86,8 @@ def places_at_candidates(
     places = sites[sites.is_given]
     away_km, closest = KDTree(candidates[["x_km", "y_km"]]).query(places[["x_km", "y_km"]])
     host = np.where(away_km <= reach_km, closest, -1)
-    log.facts.append(
-        f"{np.count_nonzero(host >= 0):,} of your {len(places):,} places have one within "
-        f"{reach_km:.2g} km, and so can have a plant."
+    log.note(
+        "places_at_candidates", count=np.count_nonzero(host >= 0), places=len(places), km=reach_km
     )
     return pd.concat([sites[~sites.is_given], _hosted(places, candidates, host)])
 

@@ -13,6 +13,7 @@ from ...datasets.errors import InputError, plain
 from ...datasets.findings import Log
 from ...datasets.reading.measures import quantity
 from ...datasets.reading.words import in_english
+from ...datasets.reasons import few
 from ...datasets.tables import Table
 from ...datasets.vector_formats import is_position
 from ...datasets.vectors import POINTS, read_features
@@ -62,9 +63,7 @@ class PointTable:
         if not (inside.any() or may_be_empty):
             raise InputError(f"No place of {path} lies in {area.name}.")
         if not inside.all():
-            log.warnings.append(
-                f"{(~inside).sum():,} rows of {path.name} lie outside {area.name}: left out."
-            )
+            log.warn("rows_outside", count=(~inside).sum(), file=path.name, region=area.name)
         table = features.table.only(inside)
         lon, lat = shapely.get_coordinates(features.shapes[inside]).round(6).T
         places = pd.DataFrame({"line": [line for line, _ in table.rows], "lon": lon, "lat": lat})
@@ -109,4 +108,4 @@ class PointTable:
                     f"known. Head it with one of {', '.join(known)}, or remove it."
                 )
         if unused:
-            log.facts.append(f"Not used: {', '.join(unused)}.")
+            log.note("columns_unused", columns=few(unused, 40))

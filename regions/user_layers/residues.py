@@ -11,6 +11,7 @@ from ...datasets.findings import Log
 from ...datasets.reading.crop_names import crop_of
 from ...datasets.reading.measures import measured
 from ...datasets.reading.words import in_english
+from ...datasets.reasons import few
 from ...datasets.tables import read_table
 from ..crops import CROPS, RESIDUES, Residue
 
@@ -75,5 +76,5 @@ def read_residues(path: Path, log: Log) -> tuple[Residue, ...]:
             residue, ratio_source=path.name if "ratio" in given else residue.ratio_source, **given
         )
     table.report_unused()
-    log.facts.append(f"It changes the {', '.join(values)} of {len(table.rows)} residues.")
+    log.note("residues_changed", columns=few(values, 40), count=len(table.rows))
     return tuple(residues)

@@ -5,9 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from ...datasets.errors import InputError, plain, some_of
+from ...datasets.errors import InputError, plain
 from ...datasets.reading.measures import measured
 from ...datasets.reading.words import words_of, year_in
+from ...datasets.reasons import few
 from ...datasets.tables import Table
 from ...plants.arrays import Array
 
@@ -43,7 +44,7 @@ def people_of(table: Table) -> Array:
     ):
         columns = [n for n in columns if fits(headings[n])] or columns
     column = table.one_of(columns, "people")
-    table.log.facts.append(f'People are from the column "{table.header[column]}".')
+    table.log.note("people_column", column=table.header[column])
     people = measured(table, column, "", main=True, large=True)
     if (wrong := ~(people >= 0)).any():
         fault = "is below zero" if people[wrong][0] < 0 else "is missing"
@@ -62,12 +63,8 @@ def counted_once(table: Table, places: pd.DataFrame) -> Array:
             years == years.groupby([places["name"], places.lon, places.lat]).transform("max")
         ).to_numpy()
         if not kept.all():
-            table.log.facts.append(
-                f"Each place's latest year is used, and not row {some_of(lines[~kept])}."
-            )
+            table.log.note("latest_year", rows=few(lines[~kept]))
     is_named = ~places["name"].str.startswith("near ").to_numpy(bool)
     if (repeated := places.assign(kept=kept).duplicated().to_numpy() & kept & is_named).any():
-        table.log.warnings.append(
-            f"{table.path.name} repeats a place in row {some_of(lines[repeated])}. It counts once."
-        )
+        table.log.warn("repeated_place", file=table.path.name, rows=few(lines[repeated]))
     return kept & ~repeated

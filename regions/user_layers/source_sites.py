@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from ...datasets.errors import some_of
 from ...datasets.findings import Log
+from ...datasets.reasons import few
 from ...plants.arrays import Array
 from ...plants.equipment import WasteStream
 from ...plants.hours import HOUR_OF_DAY, MONTH_OF_HOUR
@@ -68,10 +68,7 @@ def with_sources(
         km=LEAST_PIPE_KM,
     )
     if (cool := (sources.heat_kw > 0) & (sources.heat_c < COOLEST_C)).any():
-        log.warnings.append(
-            f"The heat of {some_of(sources['name'][cool])} is below {COOLEST_C:g} C, and so too "
-            "cool to drive any chiller."
-        )
+        log.warn("heat_too_cool", names=few(sources["name"][cool]), coolest_c=COOLEST_C)
     hot = sources[(sources.heat_kw > 0) & ~cool]
     takers = sites[sites.may_host & (sites.is_given | sites.is_town)]
     source, taker, km = pairs_within(
@@ -104,8 +101,5 @@ def with_sources(
     rooms = rooms[(rooms.index < len(sources)) | (rooms.heat_kw > 0)].drop(
         columns="km", errors="ignore"
     )
-    log.facts.append(
-        f"Heat can be piped to {len(rooms) - len(sources):,} towns and places within "
-        f"{settings.reach_km:g} km."
-    )
+    log.note("heat_piped", count=len(rooms) - len(sources), km=settings.reach_km)
     return pd.concat([sites, rooms], ignore_index=True), {n: zone for zone, n in supplied.items()}

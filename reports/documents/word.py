@@ -1,6 +1,5 @@
 """An editable Word document, with real headings, tables and numbered captions."""
 
-import io
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -13,7 +12,10 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
 
-from ..text.tables import Shown
+from ..messages.names import capitalised
+from ..messages.sentence import say
+from ..outline.blocks import Block, Level, Outline, Picture, Section, Table, Text, Tiles
+from .pictures import SavedPicture
 
 WIDTH_CM, MOST_HEIGHT_CM = 17.0, 11.3
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -23,8 +25,15 @@ def _clean(text: str) -> str:
     return _NOT_IN_XML.sub(" ", text)
 
 
-class Word:
-    def __init__(self, title: str, subtitle: str) -> None:
+def write_word(outline: Outline, pictures: dict[str, SavedPicture], path: Path) -> None:
+    word = _Word(outline.title, outline.subtitle, pictures)
+    word.add([*outline.at(Level.WORD), Text([outline.credits])])
+    word.document.save(str(path))
+
+
+class _Word:
+    def __init__(self, title: str, subtitle: str, pictures: dict[str, SavedPicture]) -> None:
+        self._pictures = pictures
         self.document, self._count = docx.Document(), Counter[str]()
         page, about = self.document.sections[0], self.document.core_properties
         page.page_width, page.page_height = Cm(21), Cm(29.7)
@@ -37,12 +46,26 @@ class Word:
         self.document.add_paragraph(_clean(subtitle), "Subtitle")
         _field(page.footer.paragraphs[0], "PAGE", "1")
 
-    def heading(self, text: str, level: int = 1) -> None:
-        self.document.add_heading(_clean(text), level)
-
-    def paragraphs(self, texts: Iterable[str], style: str | None = None) -> None:
-        for text in texts:
-            self.document.add_paragraph(_clean(text), style)
+    def add(self, blocks: Iterable[Block], depth: int = 1) -> None:
+        for block in blocks:
+            if isinstance(block, Section):
+                if block.title:
+                    self.document.add_heading(
+                        _clean(block.title.replace("\n", ": ")), min(depth, 2)
+                    )
+                self.add(block.blocks, depth + 1)
+            elif isinstance(block, Text):
+                for text in block.paragraphs:
+                    self.document.add_paragraph(
+                        _clean(text), "List Bullet" if block.style == "bullets" else None
+                    )
+            elif isinstance(block, Tiles):
+                rows = [[capitalised(meaning), figure] for figure, meaning in block.figures]
+                self._table(Table(block.title, [say("What"), say("Value")], rows))
+            elif isinstance(block, Table):
+                self._table(block)
+            elif isinstance(block, Picture) and block.name in self._pictures:
+                self._picture(self._pictures[block.name])
 
     def _caption(self, kind: str, text: str) -> Any:
         self._count[kind] += 1
@@ -51,26 +74,20 @@ class Word:
         caption.add_run(f". {_clean(text)}")
         return caption
 
-    def picture(self, png: bytes, caption: str, inches: tuple[float, float]) -> None:
-        width_cm = min(WIDTH_CM, MOST_HEIGHT_CM * inches[0] / inches[1], 2.54 * inches[0])
-        shape = self.document.add_picture(io.BytesIO(png), Cm(width_cm))
-        shape._inline.docPr.set("descr", _clean(caption))
+    def _picture(self, picture: SavedPicture) -> None:
+        shape = self.document.add_picture(
+            str(picture.png), Cm(picture.width_cm(WIDTH_CM, MOST_HEIGHT_CM))
+        )
+        shape._inline.docPr.set("descr", _clean(picture.caption))
         self.document.paragraphs[-1].paragraph_format.keep_with_next = True
-        self._caption("Figure", caption)
+        self._caption(say("Figure"), picture.caption)
 
-    def table(self, shown: Shown) -> None:
-        self._caption("Table", shown.title).paragraph_format.keep_with_next = True
-        heads = [f"{name}\n{unit}".strip() for name, unit in shown.heads]
+    def _table(self, shown: Table) -> None:
+        self._caption(say("Table"), shown.title).paragraph_format.keep_with_next = True
+        heads = shown.heads
         table = self.document.add_table(0, len(heads), "Light List Accent 1")
         table.autofit = False
-        lengths = [
-            max(
-                *(len(word) + 3 for word in head.split() or [""]),
-                *(min(len(r[n]), 22 if len(heads) > 5 else 60) + 2 for r in shown.rows),
-            )
-            for n, head in enumerate(heads)
-        ]
-        widths = [Cm(WIDTH_CM * length / sum(lengths)) for length in lengths]
+        widths = [Cm(WIDTH_CM * share) for share in shown.width_shares()]
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
         for number, texts in enumerate([heads, *shown.rows]):
@@ -82,12 +99,9 @@ class Word:
                 run = line.add_run(_clean(text))
                 run.font.size = Pt(8 if len(heads) > 7 else 9)
                 run.bold = number == 0 or (shown.has_total and number == len(shown.rows))
-                line.alignment = WD_ALIGN_PARAGRAPH.RIGHT if n >= shown.words else None
+                line.alignment = WD_ALIGN_PARAGRAPH.RIGHT if n not in shown.texts else None
                 line.paragraph_format.keep_with_next = number < len(shown.rows) < 16
         self.document.add_paragraph()
-
-    def save(self, path: Path) -> None:
-        self.document.save(str(path))
 
 
 def _field(paragraph: Any, instruction: str, shown: str) -> None:

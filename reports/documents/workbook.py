@@ -1,44 +1,46 @@
 """A result as an Excel workbook, whose cash flows, NPV and IRR follow a few inputs."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
 import xlsxwriter
-from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from ...planning.result import Result, SiteResult
-from ..text.answer import settings_of
-from ..text.assumption_tables import records
-from ..text.site_answer import baseline_of, valued_against
+from ...planning.result.columns import CASH_PARTS, FIXED_PARTS, OUTPUT_INCOME
+from ..messages.basis import settings_of
+from ..messages.language import mark, word
+from ..messages.names import described
+from ..messages.sentence import say
+from ..messages.site import valued_against
 
 _MOST_ROWS = 1_048_575
-_FOLLOWS = {
-    **dict.fromkeys(["investment_usd", "replacement_usd", "upkeep_usd"], ("capex_factor",)),
-    **dict.fromkeys(
-        ["cooling_value_usd", "crop_income_usd", "power_value_usd"], ("fee_factor", "use_share")
-    ),
-    **dict.fromkeys(
-        [
-            "carbon_credit_usd",
-            "power_sale_usd",
-            "haulage_usd",
-            "wood_usd",
-            "gas_usd",
-            "water_usd",
-            "heat_usd",
-        ],
-        ("use_share",),
-    ),
-    "diesel_usd": ("diesel_price", "use_share"),
-    "residue_usd": ("residue_price", "use_share"),
-    "grid_usd": ("grid_price", "use_share"),
+# The price that each part of the cash flow is in proportion to.
+_PRICES = {
+    **dict.fromkeys(OUTPUT_INCOME, "fee_factor"),
+    **dict.fromkeys(["investment_usd", "replacement_usd", "upkeep_usd"], "capex_factor"),
+    **{"diesel_usd": "diesel_price", "grid_usd": "grid_price"},
 }
 _NOTES = (
-    "Change a shaded cell, and each cash flow, NPV and IRR follows.",
-    "Fees stay as planned when fuel prices or use change. So does salvage when the rate does.",
-    "The other columns and sheets are as planned. For all of them anew, use coolsite appraise.",
+    mark("Change a shaded cell, and each cash flow, NPV and IRR follows."),
+    mark("Fees stay as planned when fuel prices, use or the discount rate change."),
+    mark(
+        "The other columns and sheets are as planned. For all of them anew, use coolsite appraise."
+    ),
 )
+
+
+def _rows_of(table: pd.DataFrame) -> dict[str, tuple[int, int]]:
+    """The first and last row of each plant in the table's sheet."""
+    rows = pd.Series(range(2, len(table) + 2)).groupby(table.iloc[:, 0].to_numpy())
+    return {str(name): (own.min(), own.max()) for name, own in rows}
+
+
+def _cells(sheet: str, table: pd.DataFrame, column: str, first: int, last: int) -> str:
+    letter = xl_col_to_name(table.columns.get_loc(column))
+    return f"{quote_sheetname(sheet)}!{letter}{first}:{letter}{last}"
 
 
 def write_workbook(result: Result | SiteResult, path: Path) -> None:
@@ -50,26 +52,20 @@ def write_workbook(result: Result | SiteResult, path: Path) -> None:
     )
     if len(cash) > _MOST_ROWS:
         raise OSError("its cash flows have more rows than a workbook can hold")
-    rows = (
-        pd.Series(range(2, len(cash) + 2)).groupby(cash.iloc[:, 0].to_numpy()).agg(["min", "max"])
-    )
-    net, last_part = (xl_col_to_name(len(cash.columns) - n) for n in (1, 2))
+    rows, of_cash = _rows_of(cash), say("Cash flows")
+    last_part = xl_col_to_name(cash.columns.get_loc(CASH_PARTS[-1]))
 
     def npv(_: int, plant: dict[str, Any]) -> str:
-        first, last = rows.loc[plant[plants.columns[0]]]
-        return (
-            f"='Cash flows'!{net}{first}+NPV(discount_rate,'Cash "
-            f"flows'!{net}{first + 1}:{net}{last})"
+        first, last = rows[plant[plants.columns[0]]]
+        now, later = (
+            _cells(of_cash, cash, "net_usd", *span) for span in ((first, first), (first + 1, last))
         )
+        return f"=SUM({now})+NPV(discount_rate,{later})"
 
     def irr(_: int, plant: dict[str, Any]) -> str | None:
-        first, last = rows.loc[plant[plants.columns[0]]]
         # A spreadsheet would give a number even where there are several, so those stay empty.
-        return (
-            None
-            if plant["irr"] is None
-            else f"=IRR('Cash flows'!{net}{first}:{net}{last},{plant['irr']:.2f})"
-        )
+        net = _cells(of_cash, cash, "net_usd", *rows[plant[plants.columns[0]]])
+        return None if plant["irr"] is None else f"=IRR({net},{plant['irr']:.2f})"
 
     def capex(_: int, plant: dict[str, Any]) -> str:
         return f"={plant['capex_usd']!r}*capex_factor"
@@ -77,29 +73,20 @@ def write_workbook(result: Result | SiteResult, path: Path) -> None:
     inputs = _inputs(settings_of(result))
     try:
         with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
-            book.define_name("discount_rate", "=Summary!$B$2")
             _summary(book, summary, None if of_site else plants, inputs)
-            _sheet(
-                book,
-                "Options" if of_site else "Plants",
-                plants,
-                {"npv_usd": npv, "irr": irr, "capex_usd": capex},
-            )
-            _sheet(
-                book,
-                "Cash flows",
-                cash,
-                _live_cash(plants, summary, inputs, _without_grant(result))
-                | {"net_usd": lambda row, _: f"=SUM(C{row}:{last_part}{row})"},
-            )
-            if result.equipment is not None:
-                _sheet(book, "Equipment", result.equipment, {})
+            live = {"npv_usd": npv, "irr": irr, "capex_usd": capex}
+            _sheet(book, say("Options") if of_site else say("Plants"), plants, live)
+            net = {"net_usd": lambda row, _: f"=SUM(C{row}:{last_part}{row})"}
+            _sheet(book, of_cash, cash, _live_cash(result, inputs) | net)
+            _sheet(book, say("Equipment"), result.equipment, {})
             if result.minigrid is not None:
-                _sheet(book, "Mini-grid", result.minigrid, {})
-            _sheet(book, "Financing", result.financing, {})
+                _sheet(book, say("Mini-grid"), result.minigrid, {})
+            _sheet(book, say("Financing"), result.financing, {})
             if not of_site:
-                _sheet(book, "Periods", pd.DataFrame(summary["periods"]), {})
-            _sheet(book, "Assumptions", result.assumptions, {})
+                _sheet(book, say("Periods"), pd.DataFrame(summary["periods"]), {})
+            texts = result.assumptions[["about", "unit", "source"]].map(described)
+            topics = result.assumptions.topic.map(word)
+            _sheet(book, say("Assumptions"), result.assumptions.assign(**texts, topic=topics), {})
     except xlsxwriter.exceptions.FileCreateError as error:
         raise OSError(str(error)) from error
 
@@ -112,51 +99,70 @@ class Input(NamedTuple):
 
 def _inputs(study: dict[str, Any]) -> dict[str, Input]:
     """The cells that can be changed, by their names in the formulas."""
-    prices, use = study["prices"], study.get("operation", {}).get("use_share", 1.0)
+    prices, use = study["prices"], study["operation"]["use_share"]
     inputs = {
-        "fee_factor": Input("Fees, over those planned", 1.0, "0%"),
-        "use_share": Input("Use, as a share of what the plants are sized for", use, "0%"),
-        "diesel_price": Input("Diesel, USD/l", prices["diesel_usd_per_litre"], "0.00"),
-        "residue_price": Input("Residues, USD/t", prices["residue_usd_per_t"], "0.0"),
-        "grid_price": Input("Grid power, USD/kWh", prices.get("grid_usd_per_kwh"), "0.000"),
-        "capex_factor": Input("Capex and O&M, over those planned", 1.0, "0%"),
+        "fee_factor": Input(say("Fees, over those planned"), 1.0, "0%"),
+        "use_share": Input(say("Use, as a share of what the plants are sized for"), use, "0%"),
+        "diesel_price": Input(say("Diesel, USD/l"), prices["diesel_usd_per_litre"], "0.00"),
+        "residue_price": Input(say("Residues, USD/t"), prices["residue_usd_per_t"], "0.0"),
+        "grid_price": Input(say("Grid power, USD/kWh"), prices.get("grid_usd_per_kwh"), "0.000"),
+        "capex_factor": Input(say("Capex and O&M, over those planned"), 1.0, "0%"),
     }
-    inputs = {name: each for name, each in inputs.items() if each.value not in (None, "none", 0)}
-    return inputs | {"grant_share": Input("Grant, of capex", study["policy"]["grant_share"], "0%")}
+    # A price of nothing cannot be scaled. That of residues is added to.
+    inputs = {
+        n: each
+        for n, each in inputs.items()
+        if each.value not in (None, "none", 0) or n == "residue_price"
+    }
+    return inputs | {
+        "grant_share": Input(say("Grant, of capex"), study["policy"]["grant_share"], "0%")
+    }
 
 
-def _without_grant(result: Result | SiteResult) -> str | None:
-    """A site's baseline that earns no fee is what happens with no project, and so gets no grant."""
-    if isinstance(result, SiteResult) and valued_against(result) is None:
-        return baseline_of(result)
-    return None
+def _live_cash(result: Result | SiteResult, inputs: dict[str, Input]) -> dict[str, Any]:
+    """Each part of the cash flow, as the books make it of the inputs."""
+    summary, equipment, bought = result.summary, result.equipment, _rows_of(result.equipment)
+    residue_trend = 1 + settings_of(result)["trends"]["residue_per_year"]
+    # A site's baseline that earns no fee is what happens with no project, and so gets no grant.
+    is_free = isinstance(result, SiteResult) and not valued_against(result)
+    ungranted, use = (
+        summary["baseline"] if is_free else None,
+        f"use_share/{inputs['use_share'].value!r}",
+    )
 
+    def formula(part: str, _: int, cash: dict[str, Any]) -> str | None:
+        name, usd = next(iter(cash.values())), repr(cash[part])
+        grant = "0" if name == ungranted else "grant_share"
+        if part == "grant_usd":
+            return (
+                f"={-cash['investment_usd']!r}*capex_factor*{grant}"
+                if cash["investment_usd"]
+                else None
+            )
+        if part == "salvage_usd" and cash["year"] == summary["end_year"]:
+            return f"={salvage(*bought[name], grant) if name in bought else usd}*capex_factor"
+        if part == "residue_usd" and cash["biomass_t"]:
+            tonnes = cash["biomass_t"] * residue_trend ** (cash["year"] - summary["base_year"])
+            return f"=({usd}-{tonnes!r}*(residue_price-{inputs['residue_price'].value!r}))*{use}"
+        if (price := _PRICES.get(part)) in inputs:
+            usd += f"*{price}/{inputs[price].value!r}"
+        if part == "upkeep_usd":
+            usd += f"*(1+{cash['upkeep_variable_share']!r}*({use}-1))"
+        elif part not in FIXED_PARTS:
+            usd += f"*{use}"
+        return f"={usd}" if cash[part] and "*" in usd else None
 
-def _live_cash(
-    plants: pd.DataFrame, summary: dict[str, Any], inputs: dict[str, Input], ungranted: str | None
-) -> dict[str, Any]:
-    """Each part of the cash flow, as its planned figure times the inputs that it follows."""
-    first_salvage_usd = plants.set_index(plants.columns[0]).get("first_salvage_usd", {})
+    def salvage(first: int, last: int, grant: str) -> str:
+        """The annuities that each item has still to give, less a grant's share of the first."""
+        price, left, life, replacements = (
+            _cells(say("Equipment"), equipment, column, first, last)
+            for column in ("last_price_usd", "years_left", "life_years", "replacements")
+        )
+        growth = "(1+MAX(discount_rate,1E-9))"
+        unused = f"(1-{growth}^-{left})/(1-{growth}^-{life})"
+        return f"SUMPRODUCT({price}*{unused}*(1-{grant}*({replacements}=0)))"
 
-    def scaled(part: str) -> Any:
-        names = [name for name in _FOLLOWS[part] if name in inputs]
-        factors = "".join(f"*{name}/{inputs[name].value!r}" for name in names)
-        return lambda _, cash: f"={cash[part]!r}{factors}" if cash[part] else None
-
-    def grant(_: int, cash: dict[str, Any]) -> str | None:
-        if not cash["investment_usd"] or cash[plants.columns[0]] == ungranted:
-            return None
-        return f"={-cash['investment_usd']!r}*capex_factor*grant_share"
-
-    def salvage(_: int, cash: dict[str, Any]) -> str | None:
-        if cash["year"] != summary["end_year"]:
-            return None
-        lost_usd = float(first_salvage_usd.get(next(iter(cash.values())), 0))
-        lost_usd *= cash[plants.columns[0]] != ungranted
-        more = f"(grant_share-{inputs['grant_share'].value!r})"
-        return f"=({cash['salvage_usd']!r}-{more}*{lost_usd!r})*capex_factor"
-
-    return {part: scaled(part) for part in _FOLLOWS} | {"grant_usd": grant, "salvage_usd": salvage}
+    return {part: partial(formula, part) for part in CASH_PARTS}
 
 
 def _summary(
@@ -165,7 +171,9 @@ def _summary(
     plants: pd.DataFrame | None,
     inputs: dict[str, Input],
 ) -> None:
-    sheet, money = book.add_worksheet("Summary"), book.add_format({"num_format": "#,##0"})
+    sheet, money = book.add_worksheet(say("Summary")), book.add_format({"num_format": "#,##0"})
+    here = quote_sheetname(sheet.name)
+    book.define_name("discount_rate", f"={here}!$B$2")
     sheet.set_column(0, 0, 46)
     sheet.set_column(1, 1, 18)
     sheet.write_string(
@@ -174,7 +182,7 @@ def _summary(
         summary.get("region") or summary["site"],
         book.add_format({"bold": True, "font_size": 14}),
     )
-    sheet.write_string(1, 0, "Real discount rate")
+    sheet.write_string(1, 0, say("Real discount rate"))
     sheet.write_number(
         1,
         1,
@@ -183,17 +191,15 @@ def _summary(
     )
     if plants is not None and len(plants):
         capex, npv, year = (
-            "Plants!{0}2:{0}{1}".format(
-                xl_col_to_name(plants.columns.get_loc(name)), len(plants) + 1
-            )
+            _cells(say("Plants"), plants, name, 2, len(plants) + 1)
             for name in ("capex_usd", "npv_usd", "build_year")
         )
         for row, (label, formula, key) in enumerate(
             (
-                ("Plants", f"=COUNT({npv})", "plants"),
-                ("Capex, USD", f"=SUM({capex})", "capex_usd"),
+                (say("Plants"), f"=COUNT({npv})", "plants"),
+                (say("Capex, USD"), f"=SUM({capex})", "capex_usd"),
                 (
-                    f"Net present value in {summary['base_year']}, USD",
+                    say("Net present value in {base_year}, USD", **summary),
                     f"=SUMPRODUCT({npv}/(1+discount_rate)^({year}-{summary['base_year']}))",
                     "npv_usd",
                 ),
@@ -206,9 +212,9 @@ def _summary(
         sheet.write_string(row, 0, each.label)
         looks = book.add_format({"num_format": each.looks, "bg_color": "#fff8e8"})
         sheet.write_number(row, 1, each.value, looks)
-        book.define_name(name, f"=Summary!$B${row + 1}")
+        book.define_name(name, f"={here}!$B${row + 1}")
     for row, note in enumerate(_NOTES, start=7 + len(inputs)):
-        sheet.write_string(row, 0, note)
+        sheet.write_string(row, 0, say(note))
 
 
 def _sheet(
@@ -225,7 +231,9 @@ def _sheet(
         sheet.set_column(column, column, 40 if wide else max(len(title) + 3, 11))
         sheet.write_string(0, column, title, heading)
     sheet.freeze_panes(1, 1)
-    for row, record in enumerate(records(table), start=1):
+    for row, record in enumerate(
+        table.astype(object).where(table.notna(), None).to_dict("records"), start=1
+    ):
         for column, (title, value) in enumerate(record.items()):
             if title in formulas and (formula := formulas[title](row + 1, record)):
                 sheet.write_formula(row, column, formula, looks[column], value)

@@ -14,6 +14,7 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
+from ..messages.numbers import number
 from .palette import MUTED
 
 STYLE: dict[Any, Any] = {
@@ -62,7 +63,7 @@ class Chart:
         with matplotlib.rc_context(STYLE):
             figure = Figure(figsize=self.inches, layout="constrained")
             axes = figure.subplots()
-            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value, "z,.10g")))
             self.draw(axes)
             for axis in (axes.xaxis, axes.yaxis):
                 if not axis.get_label_text():

@@ -7,7 +7,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ...planning.result import Comparison
-from ..text.wording import titled
+from ..messages.language import mark
+from ..messages.names import titled
+from ..messages.numbers import number
+from ..messages.sentence import say
 from .charts import Chart
 from .ground import Ground
 from .palette import DISTINCT, MUTED
@@ -16,10 +19,10 @@ from .sheet import Sheet
 # A place is changed if a scenario builds this share more or less there.
 CHANGED = 0.1
 _BARS = {
-    "npv_usd": ("Net present value", "million USD, in the base year", 1e6),
-    "capex_usd": ("Capex", "million USD", 1e6),
-    "cold_chain_people": ("People with a cold chain", "million, in the end year", 1e6),
-    "co2_avoided_t": ("CO\N{SUBSCRIPT TWO}e avoided", "thousand t, in the end year", 1e3),
+    "npv_usd": (mark("Net present value"), mark("million USD, in the base year"), 1e6),
+    "capex_usd": (mark("Capex"), mark("million USD"), 1e6),
+    "cold_chain_people": (mark("People with a cold chain"), mark("million, in the end year"), 1e6),
+    "co2_avoided_t": (mark("CO₂e avoided"), mark("thousand t, in the end year"), 1e3),
 }
 Group = tuple[pd.Series, pd.Series, str, str, str]
 
@@ -28,8 +31,8 @@ def bars_of(comparison: Comparison) -> dict[str, Chart]:
     totals = comparison.totals
     return {
         column: Chart(
-            title,
-            unit,
+            say(title),
+            say(unit),
             totals[["scenario", column]],
             partial(_bars, totals, totals[column] / per),
             (5.0, 0.9 + 0.28 * len(totals)),
@@ -58,18 +61,18 @@ def maps_of(comparison: Comparison) -> dict[str, Chart]:
     def mapped(title: str, groups: list[Group]) -> Chart:
         def draw(axes: Axes) -> None:
             sheet, largest = Sheet(axes, ground, ""), np.sqrt(most_kw.to_numpy().max(initial=1))
-            for among, kw, colour, label, marker in groups:
+            for among, kw, colour, text, marker in groups:
                 # The root keeps a city from shrinking every other place to a speck.
                 size = np.sqrt(kw[among])
                 sheet.dots(
-                    places[among], size, colour, f"{label} ({among.sum():,})", largest, marker
+                    places[among], size, colour, f"{text} ({number(among.sum())})", largest, marker
                 )
             sheet.legend(columns=3)
 
         size = 5.5, 5.5 / float(np.clip(ground.aspect, 0.8, 2)) + 0.5
         return Chart(
             title,
-            "mean load served",
+            say("mean load served"),
             places[["site", "admin1", "lon", "lat", *columns]],
             draw,
             size,
@@ -77,19 +80,19 @@ def maps_of(comparison: Comparison) -> dict[str, Chart]:
 
     always = places.scenarios == len(columns)
     agreed = [
-        (~always, 0 * most_kw, MUTED, "In some", "o"),
-        (always, before, DISTINCT[0], "In every scenario", "o"),
+        (~always, 0 * most_kw, MUTED, say("In some"), "o"),
+        (always, before, DISTINCT[0], say("In every scenario"), "o"),
     ]
-    maps = {first: mapped("Places chosen in every scenario", agreed)}
+    maps = {first: mapped(say("Places chosen in every scenario"), agreed)}
     for name in others:
         change = places[f"{name}_kw"] - before
         same = (change.abs() <= CHANGED * before) & (before > 0)
         maps[name] = mapped(
-            f"Where {titled(name)} builds more or less",
+            say("Where {name} builds more or less", name=titled(name)),
             [
-                (same, 0 * change, MUTED, "Alike", "o"),
-                (~same & (change > 0), change, DISTINCT[0], "More", "^"),
-                (~same & (change < 0), -change, DISTINCT[5], "Less", "v"),
+                (same, 0 * change, MUTED, say("Alike"), "o"),
+                (~same & (change > 0), change, DISTINCT[0], say("More"), "^"),
+                (~same & (change < 0), -change, DISTINCT[5], say("Less"), "v"),
             ],
         )
     return maps

@@ -11,7 +11,18 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
-from ..text.wording import rounded
+from ...planning.result.vocabulary import (
+    ELECTRICITY,
+    FROM_LOAD,
+    GAINS,
+    HOT_WATER,
+    LOAD,
+    LOSSES,
+    PUMPS,
+    SOLD,
+)
+from ..messages.language import word
+from ..messages.numbers import rounded
 
 HEAT, COLD, POWER, GREY = "#D55E00", "#0072B2", "#c99700", "#8a949b"
 WIDTH = 960
@@ -154,7 +165,7 @@ def flow_diagram(flows: pd.DataFrame) -> Drawing:
             left[name], top[name] = (deepest - steps) * (WIDTH - _LABEL_W) / deepest, y
             height = max(size[name] * scale, 1)
             # A label must end before the next column, and clear the labels above and below it.
-            title = fill(name, max(int((WIDTH - _LABEL_W) / deepest / _LETTER_W), 12))
+            title = fill(word(name), max(int((WIDTH - _LABEL_W) / deepest / _LETTER_W), 12))
             room = max((title.count("\n") + 2) * _LINE_H - height, 0) / 2
             top[name] = y = y + room
             place = {"x": left[name], "y": y, "width": _NODE_W, "height": height}
@@ -167,7 +178,7 @@ def flow_diagram(flows: pd.DataFrame) -> Drawing:
         x0, x1, y0, y1 = left[start] + _NODE_W, left[end], leaving[start], arriving[end]
         y0, y1, bend = y0 + width / 2, y1 + width / 2, (x0 + x1) / 2
         path = f"M{x0:.0f} {y0:.1f} C{bend:.0f} {y0:.1f} {bend:.0f} {y1:.1f} {x1:.0f} {y1:.1f}"
-        colour = GREY if end == "Losses" else (HEAT, COLD, POWER)[max(_rank(start, links), 0) % 3]
+        colour = GREY if end == LOSSES else (HEAT, COLD, POWER)[max(_rank(start, links), 0) % 3]
         drawing.paths.append({"d": path, "width": max(width, 0.7), "colour": colour})
         leaving[start] += width
         arriving[end] += width
@@ -177,12 +188,12 @@ def flow_diagram(flows: pd.DataFrame) -> Drawing:
 def _rank(name: str, links: list[tuple[str, str, float]]) -> int:
     """Heat, cold, power, and last the losses."""
     onward = {end for start, end, _ in links if start == name}
-    if name == "Losses":
+    if name == LOSSES:
         return 3
-    if name.startswith(("Heat drawn", "Gains")):
+    if name in (FROM_LOAD, GAINS):
         return 1
-    if name in ("Electricity", "Pumps and fans", "Sold", "Load"):
+    if name in (ELECTRICITY, PUMPS, SOLD, LOAD):
         return 2
-    if name == "Hot water" or not onward:
+    if name == HOT_WATER or not onward:
         return 0
     return min(_rank(end, links) for end in onward)

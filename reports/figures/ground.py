@@ -14,6 +14,7 @@ from scipy.spatial import KDTree
 
 from ...datasets import atlas
 from ...planning.result import Result
+from ..messages.sentence import say
 
 PICTURE_PIXELS = 900
 MOST_LABELS = 9
@@ -131,18 +132,24 @@ class Ground:
 
     def resources(self) -> dict[str, tuple[str, str, pd.Series, str, int]]:
         """For each layer: title, unit, values for the cells, colours, and digits of its breaks."""
-        cells, km2 = self.cells, "for each km\N{SUPERSCRIPT TWO}"
+        cells = self.cells
         # A sliver of coast with a town in it would otherwise set the scale.
         density = cells.population / np.maximum(
             cells.area_km2, min(self.cell_km**2, cells.area_km2.median()) / 4
         )
         residues = cells.residue_t_per_year / cells.area_km2
         return {
-            "people": ("People", km2, density, "Purples", 1),
-            "residues": ("Spare crop residues", f"t a year {km2}", residues, "Greens", 1),
+            "people": (say("People"), say("for each km²"), density, "Purples", 1),
+            "residues": (
+                say("Spare crop residues"),
+                say("t a year for each km²"),
+                residues,
+                "Greens",
+                1,
+            ),
             "sun": (
-                "Sun",
-                "kWh a year on each m\N{SUPERSCRIPT TWO}",
+                say("Sun"),
+                say("kWh a year on each m²"),
                 cells.ghi_kwh_per_m2_year,
                 "YlOrRd",
                 2,

@@ -1,30 +1,34 @@
 """The charts of risk and of the cost of abatement. Each draws on axes, for a page or for print."""
 
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ...planning.result_words import capitalised
-from ..text.wording import rounded
+from ..messages.basis import span
+from ..messages.names import capitalised
+from ..messages.numbers import rounded
+from ..messages.sentence import say
 from .charts import key_above
 from .palette import DISTINCT, MUTED
 
 BARS = 9
 
 
-def tornado(axes: Axes, risk: dict[str, Any], npv_usd: float) -> None:
+def tornado(axes: Axes, risk: dict[str, Any], about: dict[str, str], npv_usd: float) -> None:
     rows = risk["tornado"][:BARS][::-1]
-    for end, colour, label in (
-        ("low", DISTINCT[0], "At its low"),
-        ("high", DISTINCT[1], "At its high"),
+    for end, colour, text in (
+        ("low", DISTINCT[0], say("At its low")),
+        ("high", DISTINCT[1], say("At its high")),
     ):
         widths = [(row[f"npv_at_{end}_usd"] - npv_usd) / 1e6 for row in rows]
-        axes.barh(range(len(rows)), widths, 0.65, npv_usd / 1e6, color=colour, label=label)
+        axes.barh(range(len(rows)), widths, 0.65, npv_usd / 1e6, color=colour, label=text)
     names = [
-        f"{capitalised(row['about'].partition(', with')[0].partition(' at the')[0])[:40]}\n"
-        f"{rounded(row['low'], 2)} to {rounded(row['high'], 2)}"
+        shorten(capitalised(about[row["key"]]), 42, placeholder="…")
+        + "\n"
+        + span(rounded(row["low"], 2), rounded(row["high"], 2))
         for row in rows
     ]
     axes.set_yticks(range(len(rows)), names, size=7.5)
@@ -44,7 +48,7 @@ def spread(axes: Axes, risk: dict[str, Any]) -> None:
         axes.annotate(
             name.upper(), (at, 1.01), xycoords=("data", "axes fraction"), ha="center", size=9
         )
-    axes.set_ylabel("Draws")
+    axes.set_ylabel(say("Draws"))
 
 
 def abatement(axes: Axes, plants: pd.DataFrame, kinds: pd.Series, colours: dict[str, str]) -> None:
@@ -62,6 +66,6 @@ def abatement(axes: Axes, plants: pd.DataFrame, kinds: pd.Series, colours: dict[
         if (own := kinds[shown.index] == kind).any():
             axes.stairs(shown.abatement_usd_per_t * own, edges, fill=True, color=colour, label=kind)
     axes.axhline(0, color=MUTED, lw=0.8)
-    axes.set(xlabel="Thousand t of CO2e avoided a year", ylabel="USD per tonne")
+    axes.set(xlabel=say("Thousand t of CO₂e avoided a year"), ylabel=say("USD per tonne"))
     if len(shown):
         key_above(axes)

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from ..messages.numbers import number
 from .charts import STYLE
 from .ground import KM_PER_DEGREE, Ground, mercator
 from .palette import Classes
@@ -82,7 +83,12 @@ class Sheet:
         y, end = self.bottom - 1.6 * margin, self.left + km / km_per_degree
         self.axes.plot([self.left, end], [y, y], "|-", color="black", lw=1.2, ms=6)
         self.axes.annotate(
-            f"{km:,g} km", (end, y), (5, 0), textcoords="offset points", va="center", size=8
+            f"{number(km, ',g')} km",
+            (end, y),
+            (5, 0),
+            textcoords="offset points",
+            va="center",
+            size=8,
         )
 
     def dots(

@@ -7,31 +7,33 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from babel.dates import get_day_names, get_month_names
 from matplotlib.axes import Axes
 
 from ...planning.result import SiteResult
-from ...planning.result_words import capitalised
-from ..text.site_answer import units_of
-from ..text.wording import Cooling, rounded
+from ...planning.result.vocabulary import ELECTRIC_CHILLERS, PUMPS
+from ..messages.language import locale, mark, word
+from ..messages.names import UNITS, capitalised, label
+from ..messages.numbers import number, rounded
+from ..messages.sentence import say
+from ..messages.site import CoolingUnit
 from .charts import Chart, key_above
 from .diagrams import drawn, flow_diagram, plant_diagram
 from .palette import DISTINCT, MUTED
 
-MONTHS = "JFMAMJJASOND"
 WEEK_H = 168
 _FIRST_MONDAY_H = 72
 _BILLS = {
-    "residue_usd": "Residues",
-    "wood_usd": "Wood",
-    "diesel_usd": "Diesel",
-    "gas_usd": "Gas",
-    "grid_energy_usd": "Grid energy",
-    "grid_demand_usd": "Demand charge",
-    "water_usd": "Water",
-    "power_sale_usd": "Power sold",
+    "residue_usd": mark("Residues"),
+    "wood_usd": mark("Wood"),
+    "diesel_usd": mark("Diesel"),
+    "gas_usd": mark("Gas"),
+    "grid_energy_usd": mark("Grid energy"),
+    "grid_demand_usd": mark("Demand charge"),
+    "water_usd": mark("Water"),
+    "power_sale_usd": mark("Power sold"),
 }
 
-_UNITS = {"kw": "kW", "kwh": "kWh", "m": "m", "m2": "m\N{SUPERSCRIPT TWO}"}
 _COLOURS = [DISTINCT[n] for n in (1, 2, 0, 3, 5, 4, 6, 7)]
 
 Series = dict[str, tuple[str, str]]
@@ -40,18 +42,18 @@ Draw = Callable[[Axes], None]
 
 def parts_of(result: SiteResult, option: str) -> list[dict[str, Any]]:
     """Each piece of equipment, with the `title` and `detail` that it is shown by."""
-    summary, cooling = result.summary, units_of(result)
+    summary, cooling = result.summary, CoolingUnit.of(result)
     (equipment,) = (each["equipment"] for each in summary["options"] if each["option"] == option)
     parts = []
     for part in equipment:
-        title = "Pumps and fans" if part["role"] == "pumps" else summary["labels"][part["item"]]
+        title = word(PUMPS) if part["role"] == "pumps" else label(part["item"])
         if part["size"] is None or part["role"] == "pumps":
             detail = ""
         elif part["role"] == "chiller":
             detail = cooling.power(part["size"])
         else:
-            detail = f"{rounded(part['size'])} {_UNITS[part['unit']]}"
-        parts.append(part | {"title": capitalised(title.removeprefix("the ")), "detail": detail})
+            detail = f"{rounded(part['size'])} {UNITS[part['unit']]}"
+        parts.append(part | {"title": capitalised(title), "detail": detail})
     return parts
 
 
@@ -60,9 +62,9 @@ def charts_of_option(result: SiteResult, option: str) -> dict[str, Chart]:
         rows = table[table.option == option].drop(columns="option")
         return rows.loc[:, rows.any() | rows.columns.str.startswith(("load", "chiller"))]
 
-    summary, cooling, parts = result.summary, units_of(result), parts_of(result, option)
+    summary, cooling, parts = result.summary, CoolingUnit.of(result), parts_of(result, option)
     plant, of_power = result.options.set_index("option").loc[option], summary["service"] == "power"
-    drive = "power" if plant.chiller in ("compression", "none") else "heat"
+    drive = "power" if plant.chiller in (*ELECTRIC_CHILLERS, "none") else "heat"
     week, monthly, cash = (
         typical_week(own(result.hourly)),
         own(result.monthly),
@@ -73,45 +75,55 @@ def charts_of_option(result: SiteResult, option: str) -> dict[str, Chart]:
     sources = {f"{item}_mwh": looks for item, looks in series.items() if f"{item}_mwh" in monthly}
     colours = (DISTINCT[n] for n in (2, 6, 7, 3, 0, 5, 4, 1))
     bills = {
-        c: (_BILLS[c], colour) for c, colour in zip(_BILLS, colours, strict=True) if c in monthly
+        c: (say(_BILLS[c]), colour)
+        for c, colour in zip(_BILLS, colours, strict=True)
+        if c in monthly
     }
-    supply = " and ".join(f"{supply_c:g}" for supply_c in summary["supply_c"])
+    supply = [number(supply_c, "g") for supply_c in summary["supply_c"]]
     peak = cooling.power(summary["peak_kw"] * plant.share_of_load)
     load = {
-        "title": "Soil beds" if summary["service"] == "soil_cooling" else "Load",
-        "detail": f"{peak} at {supply} \N{DEGREE SIGN}C" if supply else peak,
+        "title": say("Soil beds") if summary["service"] == "soil_cooling" else say("Load"),
+        "detail": say("{peak} at {supply} °C", peak=peak, supply=supply) if supply else peak,
     }
     monday = datetime.date(2021, 1, 1) + datetime.timedelta(hours=int(week.hour.iloc[0]))
     scheme, flows = plant_diagram(parts, load, of_power), flow_diagram(own(result.flows))
-    output = _week_of_output(week, cooling, summary["labels"].get(plant.chiller))
+    output = _week_of_output(
+        week, cooling, None if plant.chiller == "none" else label(plant.chiller)
+    )
     sizes, wide, small = (
         pd.DataFrame(parts)[["item", "role", "size", "unit"]],
         (5.2, 2.8),
         (4.0, 3.1),
     )
-    product, drive = "Power" if of_power else "Cooling", capitalised(drive)
+    of_week = say("Power in a typical week") if of_power else say("Cooling in a typical week")
+    month = get_month_names(locale=locale())[monday.month]
+    supplied, by_month = (
+        (say("Heat supplied"), say("Heat by month"))
+        if drive == "heat"
+        else (say("Power supplied"), say("Power by month"))
+    )
     return {
-        "plant": Chart("The plant", "", sizes, partial(drawn, scheme), scheme.inches),
+        "plant": Chart(say("The plant"), "", sizes, partial(drawn, scheme), scheme.inches),
         "flows": Chart(
-            "Flows of energy",
-            "MWh a year, at full load",
+            say("Flows of energy"),
+            say("MWh a year, at full load"),
             own(result.flows),
             partial(drawn, flows),
             flows.inches,
         ),
-        "week": Chart(
-            f"{product} in a typical week", f"{cooling.unit}, in {monday:%B}", week, output, wide
-        ),
-        "supply": Chart(f"{drive} supplied", "kW", week, _week_of_drive(week, series), wide),
-        "months": Chart(f"{drive} by month", "MWh", monthly, _by_month(monthly, sources), small),
+        "week": Chart(of_week, f"{cooling.name}, {month}", week, output, wide),
+        "supply": Chart(supplied, "kW", week, _week_of_drive(week, series), wide),
+        "months": Chart(by_month, "MWh", monthly, _by_month(monthly, sources), small),
         "bills": Chart(
-            "Energy and water by month",
-            "USD, at full load",
+            say("Energy and water by month"),
+            say("USD, at full load"),
             monthly,
             _by_month(monthly, bills),
             small,
         ),
-        "cash": Chart("Cash flow", "thousand USD, not discounted", cash, _cash_flow(cash), small),
+        "cash": Chart(
+            say("Cash flow"), say("thousand USD, not discounted"), cash, _cash_flow(cash), small
+        ),
     }
 
 
@@ -126,22 +138,21 @@ def typical_week(hourly: pd.DataFrame) -> pd.DataFrame:
 
 def _weekdays(axes: Axes) -> None:
     axes.set_xticks(np.arange(0, WEEK_H + 1, 24), [""] * 8)
-    axes.set_xticks(
-        np.arange(12, WEEK_H, 24), ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"], minor=True
-    )
+    days = get_day_names("abbreviated", locale=locale())
+    axes.set_xticks(np.arange(12, WEEK_H, 24), [days[n] for n in range(7)], minor=True)
     axes.tick_params(which="minor", length=0)
     axes.set(xlim=(0, WEEK_H), ylim=(0, None))
     key_above(axes, 3)
 
 
-def _week_of_output(week: pd.DataFrame, cooling: Cooling, core: str | None) -> Draw:
+def _week_of_output(week: pd.DataFrame, cooling: CoolingUnit, core: str | None) -> Draw:
     def draw(axes: Axes) -> None:
         hours, per_kw = np.arange(WEEK_H) + 0.5, cooling.per_kw
         made = week.chiller_kw * per_kw
         axes.fill_between(
             hours, made, step="mid", color=DISTINCT[4], lw=0, label=core and capitalised(core)
         )
-        axes.step(hours, week.load_kw * per_kw, where="mid", color="black", lw=1, label="Load")
+        axes.step(hours, week.load_kw * per_kw, where="mid", color="black", lw=1, label=say("Load"))
         _weekdays(axes)
 
     return draw
@@ -152,12 +163,12 @@ def _week_of_drive(week: pd.DataFrame, series: Series) -> Draw:
 
     def draw(axes: Axes) -> None:
         hours, bottom = np.arange(WEEK_H) + 0.5, np.zeros(WEEK_H)
-        for item, (label, colour) in series.items():
+        for item, (name, colour) in series.items():
             top = bottom + week[f"{item}_kw"].clip(lower=0).to_numpy()
-            axes.fill_between(hours, bottom, top, step="mid", color=colour, lw=0, label=label)
+            axes.fill_between(hours, bottom, top, step="mid", color=colour, lw=0, label=name)
             bottom = top
         taken = week.chiller_input_kw if week.chiller_input_kw.any() else week.load_kw
-        axes.step(hours, taken, where="mid", color="black", lw=1, label="Taken")
+        axes.step(hours, taken, where="mid", color="black", lw=1, label=say("Taken"))
         _weekdays(axes)
 
     return draw
@@ -166,7 +177,7 @@ def _week_of_drive(week: pd.DataFrame, series: Series) -> Draw:
 def _by_month(monthly: pd.DataFrame, series: Series) -> Draw:
     def draw(axes: Axes) -> None:
         above, below = np.zeros(12), np.zeros(12)
-        for column, (label, colour) in series.items():
+        for column, (name, colour) in series.items():
             values = monthly[column].to_numpy()
             if values.any():
                 axes.bar(
@@ -175,10 +186,12 @@ def _by_month(monthly: pd.DataFrame, series: Series) -> Draw:
                     0.75,
                     np.where(values < 0, below, above),
                     color=colour,
-                    label=label,
+                    label=name,
                 )
                 above, below = above + values.clip(min=0), below + values.clip(max=0)
-        axes.set_xticks(range(12), list(MONTHS))
+        axes.set_xticks(
+            range(12), [get_month_names("narrow", locale=locale())[n + 1] for n in range(12)]
+        )
         if above.any() or below.any():
             axes.set_ylim(1.05 * below.min(), 1.05 * above.max())
             key_above(axes, 2)
@@ -191,7 +204,9 @@ def _cash_flow(cashflows: pd.DataFrame) -> Draw:
         thousands = cashflows.net_usd / 1000
         colours = np.where(thousands < 0, DISTINCT[5], DISTINCT[0])
         axes.bar(cashflows.year, thousands, 0.75, color=colours)
-        axes.plot(cashflows.year, thousands.cumsum(), color="black", lw=1.2, label="Running total")
+        axes.plot(
+            cashflows.year, thousands.cumsum(), color="black", lw=1.2, label=say("Running total")
+        )
         if "salvage_usd" in cashflows:
             salvage = cashflows.salvage_usd.iloc[-1] / 1000
             top = thousands.iloc[-1]
@@ -201,7 +216,7 @@ def _cash_flow(cashflows: pd.DataFrame) -> Draw:
                 0.75,
                 top - salvage,
                 color=DISTINCT[4],
-                label="Salvage value",
+                label=say("Salvage value"),
             )
         axes.axhline(0, color=MUTED, lw=0.8)
         axes.locator_params(axis="x", integer=True, nbins=6)

@@ -1,6 +1,5 @@
 """The maps that cover every site: its supply, its best absorption project, and what would win."""
 
-import itertools
 from dataclasses import dataclass
 
 import matplotlib
@@ -8,19 +7,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...planning.result import HIGHEST_CARBON_USD, HIGHEST_DIESEL_USD, Result
-from ...planning.result_words import kind_of
-from ..text.wording import short
+from ...planning.result import Result
+from ...planning.result.vocabulary import (
+    ABSORPTION_CHILLERS,
+    HIGHEST_CARBON_USD,
+    HIGHEST_DIESEL_USD,
+)
+from ..messages.language import mark
+from ..messages.sentence import say
 from .ground import Ground
-from .palette import DISTINCT, Classes, classify
-from .plant_kinds import colour_of
+from .palette import DISTINCT, Classes, class_labels, classify
+from .plant_kinds import colour_of, kind_name
 
 _NONE, _WINS = "#e9e6de", DISTINCT[2]
 _LOSSES, _GAINS = ("#b35806", "#f1a340", "#fee0b6"), ("#c6dbef", "#6baed6", "#08519c")
 _PRICES = {
-    "residues": ("USD/t", "not even if free"),
-    "carbon": ("USD/t", f"not up to {HIGHEST_CARBON_USD:,g}"),
-    "diesel": ("USD/l", f"not up to {HIGHEST_DIESEL_USD:g}"),
+    "residues": ("USD/t", mark("not even if free"), 0),
+    "carbon": ("USD/t", mark("not up to {most:,g}"), HIGHEST_CARBON_USD),
+    "diesel": ("USD/l", mark("not up to {most:,g}"), HIGHEST_DIESEL_USD),
 }
 
 
@@ -51,74 +55,102 @@ class Shading:
         values: pd.Series | None = None,
     ) -> "Shading":
         shades = np.array([matplotlib.colors.to_rgba(colour) for colour, _ in keys])
-        data = {"class": np.array([label for _, label in keys])[index]}
+        data = {"class": np.array([text for _, text in keys])[index]}
         data |= {} if values is None else {"value": values.to_numpy()}
         return cls(title, unit, shades[index], [keys[n] for n in np.unique(index)], data)
 
 
+def picture_name(layer: str) -> str:
+    return f"map-{layer.replace('_', '-')}"
+
+
 def site_layers(result: Result, ground: Ground) -> dict[str, Shading]:
-    """A cell shows its largest town, if that has more people. An earlier format has none."""
-    if "cheapest_technology" not in result.sites:
+    """A cell shows its largest town, if that has more people. Format 1 judged no site's supply."""
+    if (result.sites.supply == "").all():
         return {}
     sites, summary = ground.main_sites, result.summary
-    rate = round(100 * summary["discount_rate"], 1)
-    irr_labels = [
-        "below 0",
-        f"0 to {rate / 2:g}",
-        f"{rate / 2:g} to {rate:g}",
-        f"{rate:g} or more: it pays",
-    ]
-    co2_t = sites.best_absorption_co2_avoided_t
-    wins = (sites.cheapest_technology != "") & ~sites.cheapest_technology.str.startswith(
-        "compression"
+    rate, npv_usd, co2_t = (
+        round(100 * summary["discount_rate"], 1),
+        sites.best_absorption_npv_usd,
+        sites.best_absorption_co2_avoided_t,
+    )
+    labels = [*class_labels([0, rate / 2, rate])[:-1], say("{rate:g} or more: it pays", rate=rate)]
+    of_irr = Classes([0, rate / 2, rate], [*_LOSSES, _GAINS[2]], labels)
+    pays = npv_usd > 0, say("it pays already")
+    wins = (
+        sites.cheapest_technology.str.partition("_on_")[0].isin(ABSORPTION_CHILLERS),
+        say("it wins already"),
     )
 
-    pays = sites.best_absorption_npv_usd > 0
-
-    def price_map(verb: str, price: str, column: str) -> Shading:
-        (unit, never), already = _PRICES[price], wins if verb == "win" else pays
-        values = sites[column].mask(already)
+    def price_map(
+        title: str, price: str, values: pd.Series, already: pd.Series, now: str
+    ) -> Shading:
+        (unit, never, most), values = _PRICES[price], values.mask(already)
         # The nearer to today's price, the darker.
         classes = classify(values, "Purples" if price == "residues" else "Purples_r", 2)
-        keys = [*zip(classes.colours, classes.labels, strict=True)]
-        keys += [(_WINS, f"it {verb}s already"), (_NONE, never)]
+        keys = [
+            *zip(classes.colours, classes.labels, strict=True),
+            (_WINS, now),
+            (_NONE, say(never, most=most)),
+        ]
         index = np.where(values.isna(), len(keys) - 1 - already, classes.index(values))
-        return Shading.of(f"Absorption would {verb} with {price} at", unit, index, keys, values)
+        return Shading.of(title, unit, index, keys, values)
 
-    return (
-        {
-            "site_npv": _classed(
-                "Absorption: NPV",
-                f"USD in {summary['base_year']}",
-                sites.best_absorption_npv_usd,
-                _around_zero(sites.best_absorption_npv_usd),
-            ),
-            "site_irr": _classed(
-                "Absorption: IRR",
-                "% a year",
-                100 * sites.best_absorption_irr,
-                Classes([0, rate / 2, rate], [*_LOSSES, _GAINS[2]], irr_labels),
-                "no project, or no single rate",
-            ),
-            "site_co2": _classed(
-                "Absorption: CO2e avoided",
-                f"t to {summary['end_year']}",
-                co2_t,
-                classify(co2_t, "Greens"),
-            ),
-            "cheapest": _cheapest(
-                sites.cheapest_technology, summary["labels"], summary["base_year"]
-            ),
-            "pay_diesel": price_map("pay", "diesel", "break_even_diesel_usd_per_litre"),
-            "pay_carbon": price_map("pay", "carbon", "break_even_carbon_usd_per_t"),
-            "win_residue": price_map("win", "residues", "winning_residue_usd_per_t"),
-            "win_carbon": price_map("win", "carbon", "winning_carbon_usd_per_t"),
-            "win_diesel": price_map("win", "diesel", "winning_diesel_usd_per_litre"),
-            "grid": grid_layer(sites, summary["base_year"], summary["end_year"]),
-        }
-        | _of_minigrids(result, sites)
-        | _of_mills(sites)
-    )
+    return {
+        "site_npv": _classed(
+            say("Absorption: NPV"),
+            say("USD in {base_year}", **summary),
+            npv_usd,
+            _around_zero(npv_usd),
+        ),
+        "site_irr": _classed(
+            say("Absorption: IRR"),
+            say("% a year"),
+            100 * sites.best_absorption_irr,
+            of_irr,
+            say("no project, or no single rate"),
+        ),
+        "site_co2": _classed(
+            say("Absorption: CO₂e avoided"),
+            say("t to {end_year}", **summary),
+            co2_t,
+            classify(co2_t, "Greens"),
+        ),
+        "cheapest": _cheapest(sites.cheapest_technology, summary["base_year"]),
+        "pay_diesel": price_map(
+            say("Absorption would pay with diesel at"),
+            "diesel",
+            sites.break_even_diesel_usd_per_litre,
+            *pays,
+        ),
+        "pay_carbon": price_map(
+            say("Absorption would pay with carbon at"),
+            "carbon",
+            sites.break_even_carbon_usd_per_t,
+            *pays,
+        ),
+        "win_residue": price_map(
+            say("Absorption would win with residues at"),
+            "residues",
+            sites.winning_residue_usd_per_t,
+            *wins,
+        ),
+        "win_carbon": price_map(
+            say("Absorption would win with carbon at"),
+            "carbon",
+            sites.winning_carbon_usd_per_t,
+            *wins,
+        ),
+        "win_diesel": price_map(
+            say("Absorption would win with diesel at"),
+            "diesel",
+            sites.winning_diesel_usd_per_litre,
+            *wins,
+        ),
+        "grid": grid_layer(sites, summary["base_year"], summary["end_year"]),
+        **_of_minigrids(result, sites),
+        **_of_mills(sites),
+    }
 
 
 def _of_minigrids(result: Result, sites: pd.DataFrame) -> dict[str, Shading]:
@@ -126,31 +158,36 @@ def _of_minigrids(result: Result, sites: pd.DataFrame) -> dict[str, Shading]:
         return {}
     found = result.minigrid.set_index("site_id").reindex(sites.site_id)
     lcoe, fall = found.lcoe_usd_per_kwh, 100 * found.tariff_fall_share
-    unknown = "on the grid, or too few homes"
+    unknown = say("on the grid, or too few homes")
     return {
         "minigrid_lcoe": _classed(
-            "Mini-grid: LCOE", "USD/kWh", lcoe, classify(lcoe, "Oranges", 2), unknown
+            say("Mini-grid: LCOE"), "USD/kWh", lcoe, classify(lcoe, "Oranges", 2), unknown
         ),
         "minigrid_fall": _classed(
-            "Cooling lowers its tariff by", "%", fall, classify(fall, "Greens", 2), unknown
+            say("Cooling lowers its tariff by"), "%", fall, classify(fall, "Greens", 2), unknown
         ),
     }
 
 
 def _of_mills(sites: pd.DataFrame) -> dict[str, Shading]:
-    if "mill_residue_t_per_year" not in sites or not sites.mill_residue_t_per_year.any():
+    if not sites.mill_residue_t_per_year.any():
         return {}
     at_mills = sites.mill_residue_t_per_year.where(sites.mill_residue_t_per_year > 0)
     classes = classify(at_mills, "YlOrBr")
     return {
-        "mills": _classed("Residues at mills", "t in the base year", at_mills, classes, "no mill")
+        "mills": _classed(
+            say("Residues at mills"), say("t in the base year"), at_mills, classes, say("no mill")
+        )
     }
 
 
 def _classed(
-    title: str, unit: str, values: pd.Series, classes: Classes, unknown: str = "no project fits"
+    title: str, unit: str, values: pd.Series, classes: Classes, unknown: str = ""
 ) -> Shading:
-    keys = [*zip(classes.colours, classes.labels, strict=True), (_NONE, unknown)]
+    keys = [
+        *zip(classes.colours, classes.labels, strict=True),
+        (_NONE, unknown or say("no project fits")),
+    ]
     return Shading.of(
         title, unit, np.where(values.isna(), len(keys) - 1, classes.index(values)), keys, values
     )
@@ -163,28 +200,34 @@ def _around_zero(values: pd.Series) -> Classes:
         for side in (values[values < 0], values[values > 0])
     )
     breaks = [*losses, 0.0, *gains]
-    between = [f"{short(low)} to {short(high)}" for low, high in itertools.pairwise(breaks)]
-    labels = [f"under {short(breaks[0])}", *between, f"{short(breaks[-1])} or more"]
-    return Classes(breaks, [*_LOSSES[-len(losses) - 1 :], *_GAINS[-len(gains) - 1 :]], labels)
+    return Classes(
+        breaks, [*_LOSSES[-len(losses) - 1 :], *_GAINS[-len(gains) - 1 :]], class_labels(breaks)
+    )
 
 
-def _cheapest(codes: pd.Series, labels: dict[str, str], year: int) -> Shading:
-    index, found = pd.factorize(codes.fillna(""), sort=True)
+def _cheapest(codes: pd.Series, year: int) -> Shading:
+    index, found = pd.factorize(codes, sort=True)
     keys = []
     for chiller, _, source in (code.partition("_on_") for code in found):
         if not chiller:
-            keys.append((_NONE, "too little demand"))
+            keys.append((_NONE, say("too little demand")))
         else:
-            keys.append((colour_of(chiller, source), kind_of(chiller, source, labels)))
-    return Shading.of("The cheapest technology", f"if built in {year}", index, keys)
+            keys.append((colour_of(chiller, source), kind_name(chiller, source)))
+    return Shading.of(
+        say("The cheapest technology"), say("if built in {year}", year=year), index, keys
+    )
 
 
 def grid_layer(sites: pd.DataFrame, year: int, end_year: int) -> Shading:
-    keys = [(DISTINCT[0], "reliable"), (DISTINCT[4], "weak"), ("#bfe0f5", "has come since")]
-    keys += [(DISTINCT[1], f"comes by {end_year}"), (_NONE, "none")]
+    keys = [
+        (DISTINCT[0], say("reliable")),
+        (DISTINCT[4], say("weak")),
+        ("#bfe0f5", say("has come since")),
+    ]
+    keys += [(DISTINCT[1], say("comes by {year}", year=end_year)), (_NONE, say("none"))]
     cases = [sites.supply == "reliable", sites.supply == "weak", sites.grid_from_year <= year]
     index = np.select([*cases, sites.grid_from_year.notna()], range(4), 4)
-    return Shading.of("The grid", f"in {year}", index, keys)
+    return Shading.of(say("The grid"), say("in {year}", year=year), index, keys)
 
 
 def resource_layers(result: Result, ground: Ground, period: int = 0) -> dict[str, Shading]:
@@ -198,9 +241,12 @@ def resource_layers(result: Result, ground: Ground, period: int = 0) -> dict[str
         if name in keys:
             values, unit = (
                 values * then[keys[name]] / (first[keys[name]] or 1),
-                f"{unit}, in {then['year']}",
+                say("{unit}, in {year}", unit=unit, **then),
             )
         index = np.where(values >= 0.5, 1 + classes.index(values), 0)
-        legend = [("#ffffff", "next to none"), *zip(classes.colours, classes.labels, strict=True)]
+        legend = [
+            ("#ffffff", say("next to none")),
+            *zip(classes.colours, classes.labels, strict=True),
+        ]
         layers[name] = Shading.of(title, unit, index, legend, values)
     return layers

@@ -6,22 +6,15 @@ import pyogrio
 
 from ...datasets.disk.gdal_paths import to_write
 from ...planning.result import Comparison, Result, SiteResult
+from ...planning.result.names import GEOMETRY, GEOPACKAGE
 from .styles import add_styles
-
-GEOMETRY = {
-    "plants": "Point",
-    "sites": "Point",
-    "catchments": "MultiPolygon",
-    "supply": "MultiPolygon",
-    "states": "MultiPolygon",
-}
 
 
 def write_layers(result: Result | SiteResult | Comparison, layers: list[str], folder: Path) -> None:
     if not layers:
         return
     try:
-        with to_write(folder / "plan.gpkg") as path:
+        with to_write(folder / GEOPACKAGE) as path:
             for layer in layers:
                 pyogrio.write_dataframe(
                     getattr(result, layer),

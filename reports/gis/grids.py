@@ -30,9 +30,6 @@ def write_grids(result: Result, folder: Path) -> None:
     (west, south), (east, north) = (
         limit(np.c_[of_sites, of_plants], axis=1) for limit in (np.min, np.max)
     )
-    at_base = plants.npv_usd / (1 + summary["discount_rate"]) ** (
-        plants.build_year - summary["base_year"]
-    )
     layers = {
         name: (of_sites, sites[name])
         for name in ("population", "cooling_demand_mwh_per_year", "residue_t_per_year")
@@ -41,7 +38,9 @@ def write_grids(result: Result, folder: Path) -> None:
         name: (of_plants, plants[name])
         for name in ("cooling_kw", "capex_usd", "co2_avoided_t_per_year")
     }
-    for name, ((x, y), values) in (layers | {"npv_usd": (of_plants, at_base)}).items():
+    for name, ((x, y), values) in (
+        layers | {"npv_usd": (of_plants, plants.npv_in_base_year_usd)}
+    ).items():
         grid = np.full((north - south + 1, east - west + 1), np.nan)
         grid[north - of_sites[1], of_sites[0] - west] = grid[north - y, x - west] = 0
         np.add.at(grid, (north - y, x - west), values.to_numpy(float))

@@ -7,9 +7,8 @@ import pandas as pd
 import pyogrio
 
 from ...planning.result import Result
-from ...planning.result_words import kind_of
 from ..figures.palette import classify
-from ..figures.plant_kinds import colours_of
+from ..figures.plant_kinds import colours_of, kind_name
 
 
 def _symbol(number: int, kind: str, colour: str, filled: bool = True, size: str = "") -> str:
@@ -55,11 +54,10 @@ def _graduated(values: pd.Series, kind: str, colour_map: str) -> str:
 
 def add_styles(result: Result, path: Path) -> None:
     """QGIS applies the default style that it finds for each layer in this table."""
-    colours, labels = colours_of(result), result.summary["labels"]
+    colours = colours_of(result)
     pairs = result.plants[["chiller", "energy_source"]].value_counts().index
     categories = "".join(
-        f'<category value="{a} {b}" symbol="{n}" label={quoteattr(kind_of(a, b, labels))} '
-        'render="true"/>'
+        f'<category value="{a} {b}" symbol="{n}" label={quoteattr(kind_name(a, b))} render="true"/>'
         for n, (a, b) in enumerate(pairs)
     )
     markers = "".join(

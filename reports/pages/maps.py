@@ -14,19 +14,12 @@ import pandas as pd
 
 from ...planning.result import Result
 from ..figures.ground import Ground
-from ..figures.palette import MUTED, classify
-from ..figures.plant_kinds import colours_of
-from ..figures.site_layers import Shading, grid_layer, resource_layers, site_layers
+from ..figures.plant_kinds import PlantLayer, colours_of, kinds_of, plant_layers
+from ..figures.site_layers import Shading, grid_layer, picture_name, resource_layers, site_layers
+from ..messages.sentence import say
 from .backdrop import Backdrop
 from .explorer import explorer_data
 
-# The columns that plants can be coloured by: title, unit and scale.
-FIGURES = {
-    "npv_usd": ("Net present value", "USD, in the year of building", 1),
-    "irr": ("Internal rate of return", "% a year", 100),
-    "co2_avoided_t_per_year": ("CO\N{SUBSCRIPT TWO}e avoided", "t a year, after its ramp-up", 1),
-    "chance_of_positive_npv": ("Chance of a positive NPV", "%", 100),
-}
 _THE_MAP = "THE_MAP"
 
 
@@ -47,59 +40,61 @@ def _call(function: str, **options: Any) -> str:
 
 
 class Maps:
-    """`kinds` names the kind of each plant."""
+    """`by_name` has each map under the name that an outline gives it."""
 
-    def __init__(self, result: Result, kinds: pd.Series, backdrop: Backdrop) -> None:
-        self.result, self.ground, self.kinds = result, Ground.of(result), kinds
-        self.kind_colour, self.backdrop = colours_of(result), backdrop
-        legend = [(colour, name) for name, colour in self.kind_colour.items()]
-        index = pd.Index(list(self.kind_colour)).get_indexer(kinds).tolist()
-        self.layers: dict[str, dict[str, Any]] = {"kind": _layer("Kind", "", legend, index)}
-        for column, (title, unit, scale) in FIGURES.items():
-            if (values := scale * result.plants[column]).notna().any():
-                classes = classify(values, "viridis_r", digits=1 + (scale > 1))
-                legend = list(zip(classes.colours, classes.labels, strict=True))
-                index = np.where(values.isna(), len(legend), classes.index(values)).tolist()
-                legend += [(MUTED, "no single rate")] * bool(values.isna().any())
-                self.layers[column] = _layer(title, unit, legend, index)
+    def __init__(self, result: Result, backdrop: Backdrop) -> None:
+        self.result, self.ground, self.kinds, self.backdrop = (
+            result,
+            Ground.of(result),
+            kinds_of(result),
+            backdrop,
+        )
+        colours, later = colours_of(result), result.summary["periods"][1:]
+        legend = [(colour, name) for name, colour in colours.items()]
+        index = pd.Index(list(colours)).get_indexer(self.kinds).tolist()
+        self.layers: dict[str, dict[str, Any]] = {"kind": _layer(say("Kind"), "", legend, index)}
+        maps = {name: self._of_plants(name, each) for name, each in plant_layers(result).items()}
+        maps.pop("chance", None)
+        for period in later if len(result.plants) else ():
+            # The plants that run in a year were built before it.
+            name, dots = (
+                f"year{period['year']}",
+                _call("dots", colouring="kind", year=period["year"] - 1),
+            )
+            running = say("{plants:,} running", **period)
+            maps[name] = self._map(
+                name, str(period["year"]), running, dots, legend if period is later[-1] else []
+            )
+        for name, shading in (
+            resource_layers(result, self.ground) | site_layers(result, self.ground)
+        ).items():
+            maps[name] = self._shaded(name, shading)
+        grown = [resource_layers(result, self.ground, n + 1) for n in range(len(later))]
+        for name in ("people", "residues"):
+            self._add_years(name, [each[name] for each in grown])
+        if "grid" in maps:
+            self._add_years(
+                "grid",
+                [
+                    grid_layer(self.ground.main_sites, each["year"], later[-1]["year"])
+                    for each in later
+                ],
+            )
+        maps["main"] = self._map("main", "", "", _call("explore"), [], labels=True)
+        self.by_name = {picture_name(name): each for name, each in maps.items()}
+
+    def _of_plants(self, name: str, layer: PlantLayer) -> Map:
+        self.layers[name] = _layer(layer.title, layer.unit, layer.legend, layer.classes.tolist())
+        return self._map(name, layer.title, layer.unit, _call("dots", colouring=name), layer.legend)
 
     def shared_data(self) -> dict[str, Any]:
-        """What `maps.js` draws from. Ask for it after the maps are made."""
+        """What `maps.js` draws from."""
         return {
             **self.backdrop.data,
+            "aspect": float(np.clip(self.ground.aspect, 0.75, 1.6)),
             "layers": self.layers,
             **explorer_data(self.result, self.ground, self.kinds),
         }
-
-    def main(self) -> Map:
-        return self._map("main", "", "", _call("explore"), [], labels=True)
-
-    def by_year(self, year: int, plants: int) -> Map:
-        """The plants that run in this year, which were built before it."""
-        layer = _call("dots", colouring="kind", year=year - 1)
-        return self._map(f"year{year}", str(year), f"{plants:,} running", layer, [])
-
-    def by_figure(self, column: str) -> Map:
-        layer = self.layers[column]
-        return self._map(
-            column, layer["title"], layer["unit"], _call("dots", colouring=column), layer["legend"]
-        )
-
-    def resources(self) -> list[Map]:
-        layers, periods = resource_layers(self.result, self.ground), self.result.summary["periods"]
-        maps = [self._shaded(name, shading) for name, shading in layers.items()]
-        later = [resource_layers(self.result, self.ground, n) for n in range(1, len(periods))]
-        for name in ("people", "residues"):
-            self._add_years(name, [each[name] for each in later])
-        return maps
-
-    def of_sites(self) -> dict[str, Map]:
-        layers, summary = site_layers(self.result, self.ground), self.result.summary
-        maps = {name: self._shaded(name, shading) for name, shading in layers.items()}
-        if "grid" in maps:
-            sites, years = self.ground.main_sites, [period["year"] for period in summary["periods"]]
-            self._add_years("grid", [grid_layer(sites, year, years[-1]) for year in years[1:]])
-        return maps
 
     def _add_years(self, name: str, shadings: list[Shading]) -> None:
         """The background of the main map in each year after the first."""

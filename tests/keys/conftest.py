@@ -35,7 +35,7 @@ from coolsite.planning.sizing.verification import verify
 from coolsite.planning.study.site import SiteStudy
 from coolsite.plants.costs import COLLECTORS, CORES, SINKS
 from coolsite.plants.equipment import Community
-from coolsite.regions.region import build_region
+from coolsite.regions.building import build_region
 from coolsite.regions.single_site import place, supply
 
 # These only repeat the study.

@@ -273,7 +273,10 @@ def test_the_baseline_is_the_cheapest_of_its_sizings(keys):
 
     def usd_per_kwh(plant):
         accounts = plant.accounts
-        return accounts.present_values().costs_usd[0] / accounts.present(accounts.output_kwh)[0]
+        return (
+            accounts.present_values().costs_usd[0]
+            / accounts.plants.present(accounts.plants.output_kwh)[0]
+        )
 
     drafts, _ = baseline_drafts(premises.case, premises.basis)
     others = [usd_per_kwh(verified(premises, draft, 1, Catalogue())) for draft in drafts]

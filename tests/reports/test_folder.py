@@ -12,9 +12,9 @@ from typer.testing import CliRunner
 from coolsite.app.workspace import Workspace
 from coolsite.cli.main import app
 from coolsite.planning import InputError, assess_site
+from coolsite.planning.result.csv_tables import write_csv
 from coolsite.planning.runtime.cache import Cache
 from coolsite.reports import FolderError, load_result, write_result
-from coolsite.reports.csv_tables import write_csv
 from coolsite.reports.files import write_files
 from coolsite.reports.folder import require_writable
 

@@ -35,7 +35,7 @@ coolsite.explore = (map) => {
     part("year-shown").textContent = filters.year;
     Object.assign(view, { colouring: part("colouring").value, shown: coolsite.largestFirst.filter((p) => passes(p, filters)) });
     const sum = (name) => view.shown.reduce((total, p) => total + plants[name][p], 0);
-    part("count").textContent = `${view.shown.length.toLocaleString("en")} shown, for ${number(sum("capex_usd") / 1e6)} million USD, with an NPV of ${number(sum("base_npv_usd") / 1e6)} million in ${data.years[0]}`;
+    part("count").textContent = say("shown", { count: view.shown.length.toLocaleString(language), capex: number(sum("capex_usd") / 1e6), npv: number(sum("base_npv_usd") / 1e6), year: data.years[0] });
     legend("plant-legend", data.layers[view.colouring]);
     background(part("backdrop").value, period);
     draw();
@@ -43,7 +43,7 @@ coolsite.explore = (map) => {
     const plant = plants.plant_id.indexOf(said.plant);
     if (plant >= 0 && passes(plant, filters)) show(describe.plant(plant), plants, plant);
     else if (sites.name[said.site] && (!filters.state || sites.state[said.site] === filters.state)) show(describe.site(Number(said.site)), sites, Number(said.site));
-    else show([element("p", said.site === "outside" ? "That spot lies outside the region of this plan." : "Click the map or search, and the details appear here.", "note")]);
+    else show([element("p", said.site === "outside" ? words.outside : words.click, "note")]);
   }
 
   function background(name, period) {
@@ -139,7 +139,7 @@ coolsite.explore = (map) => {
   let found = [];
   part("search").addEventListener("input", ({ target }) => {
     found = coolsite.search(target.value);
-    part("found").replaceChildren(...(target.value.trim() && !found.length ? ["Nothing here has that name."] : found.map((each) => {
+    part("found").replaceChildren(...(target.value.trim() && !found.length ? [words.notFound] : found.map((each) => {
       const button = element("button", each.label);
       button.addEventListener("click", () => choose(each.target));
       return button;
@@ -169,7 +169,7 @@ coolsite.explore = (map) => {
     const fill = () => key.getContainer().replaceChildren(...[top / 10, top].flatMap((kw) => {
       const dot = element("i");
       dot.style.width = dot.style.height = `${2 * coolsite.radius(map, kw)}px`;
-      return [dot, element("span", `${kw.toLocaleString("en")} kW`)];
+      return [dot, element("span", `${kw.toLocaleString(language)} kW`)];
     }));
     key.addTo(map);
     map.on("resize", fill);

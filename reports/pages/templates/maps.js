@@ -100,9 +100,9 @@ var coolsite = (() => {
   }
 
   const number = (value, digits = 3) =>
-    value === null ? "–" : value.toLocaleString("en", { maximumSignificantDigits: digits }).replace("-", "−");
-  const percent = (value, decimals = 1) => (value === null ? "–" : `${(100 * value).toFixed(decimals).replace("-", "−")} %`);
-  const rate = (name, plant) => ({ none: "none", several: "not unique" })[plants[`${name}_count`][plant]] ?? percent(plants[name][plant]);
+    value === null ? "–" : value.toLocaleString(language, { maximumSignificantDigits: digits }).replace("-", "−");
+  const percent = (value, decimals = 1) => (value === null ? "–" : `${(100 * value).toLocaleString(language, { minimumFractionDigits: decimals, maximumFractionDigits: decimals }).replace("-", "−")} %`);
+  const rate = (name, plant) => words[plants[`${name}_count`][plant]] ?? percent(plants[name][plant]);
 
   return { data, element, number, percent, rate, ground, dots, radius, largestKw, largestFirst };
 })();

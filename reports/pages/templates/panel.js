@@ -16,14 +16,14 @@ coolsite.describe = (open) => {
       node.textContent = text;
       return node;
     };
-    const svg = add(element("div"), "svg", { viewBox: "0 0 300 122", role: "img", "aria-label": "Cash flow by year", class: "cash" });
+    const svg = add(element("div"), "svg", { viewBox: "0 0 300 122", role: "img", "aria-label": words.cash, class: "cash" });
     const y = (usd) => 16 + (90 * (top - usd)) / span;
     cash.forEach((usd, age) => {
       const fill = usd < 0 ? "#D55E00" : age === cash.length - 1 && plants.salvage[p] ? "#56B4E9" : "#0072B2";
       const bar = add(svg, "rect", { x: 40 + age * step, y: y(Math.max(usd, 0)), width: step * 0.8, height: (90 * Math.abs(usd)) / span, fill });
       add(bar, "title", {}, `${plants.build_year[p] + age}: ${number(usd)} USD`);
     });
-    if (plants.salvage[p]) add(svg, "text", { x: 300, y: 10, "text-anchor": "end" }, `with a salvage value of ${number(plants.salvage[p] / 1000)}`);
+    if (plants.salvage[p]) add(svg, "text", { x: 300, y: 10, "text-anchor": "end" }, say("salvage", { value: number(plants.salvage[p] / 1000) }));
     for (const usd of [top, top - span]) add(svg, "text", { x: 36, y: y(usd) + 3, "text-anchor": "end" }, number(usd / 1000));
     add(svg, "text", { x: 40, y: 119 }, plants.build_year[p]);
     add(svg, "text", { x: 300, y: 119, "text-anchor": "end" }, data.years.at(-1));
@@ -33,7 +33,7 @@ coolsite.describe = (open) => {
   function links(title, others) {
     const list = element("ul", "", "links");
     for (const p of others) {
-      const link = element("button", `${plants.plant_id[p]} ${plants.name[p].startsWith("near ") ? "" : "at "}${plants.name[p]}: ${plants.service[p].toLowerCase()}, ${plants.build_year[p]}`);
+      const link = element("button", `${plants.plant_id[p]}, ${plants.name[p]}: ${plants.service[p].toLowerCase()}, ${plants.build_year[p]}`);
       link.addEventListener("click", () => open(p));
       list.appendChild(element("li")).append(link);
     }
@@ -42,28 +42,30 @@ coolsite.describe = (open) => {
 
   function plant(p) {
     const sizes = Object.entries(data.parts).filter(([, sizes]) => sizes[p]).map(([name, sizes]) => [name.split("|")[0], `${number(sizes[p])} ${name.split("|")[1]}`]);
-    const built = plants.build_year[p], fee = plants.break_even_fee_usd_per_crate_day?.[p];
+    const built = plants.build_year[p], of = (column, unit, digits) => {
+      const value = number(plants[column][p], digits);
+      return unit in words ? say(unit, { value, year: data.years.at(-1) }) : `${value} ${unit}`;
+    };
+    const any = (name, column, ...rest) => plants[column][p] && [name, of(column, ...rest)];
     return [
       element("h3", `${plants.name[p]}, ${plants.state[p]}`),
-      element("p", `${plants.plant_id[p]}: ${plants.kind[p]}, ${number(plants.kw[p])} kW, built in ${built}.`),
-      element("h4", "Why here?"), element("p", plants.why[p], "why"),
+      element("p", say("plant", { id: plants.plant_id[p], kind: plants.kind[p], kw: number(plants.kw[p]), year: built })),
+      element("h4", words.whyHere), element("p", plants.why[p], "why"),
       facts([
-        ["Capex", `${number(plants.capex_usd[p])} USD`], [`NPV in ${data.years[0]}`, `${number(plants.base_npv_usd[p])} USD`],
-        built > data.years[0] && [`NPV when built, in ${built}`, `${number(plants.npv_usd[p])} USD`],
-        ["Chance that it is positive", percent(plants.chance_of_positive_npv[p], 0)],
-        ["IRR of the project", rate("irr", p)], ["IRR of its equity, after tax", rate("equity_irr", p)],
-        ["Lowest DSCR", number(plants.debt_service_cover[p], 2)],
-        ["Payback", plants.payback_years[p] === null ? "never" : `${number(plants.payback_years[p], 2)} years`],
-        ["Break-even tariff", `${number(plants.break_even_tariff_usd_per_kwh[p])} USD/kWh`],
-        plants.storage_t?.[p] && ["Storage", `${number(plants.storage_t[p])} t`],
-        plants.ice_t_per_day?.[p] && ["Ice", `${number(plants.ice_t_per_day[p])} t a day`],
-        fee && ["Break-even fee, a crate a day", `${number(fee, 2)} USD`],
-        plants.biomass_t_per_year[p] && ["Residues", `${number(plants.biomass_t_per_year[p])} t a year`],
-        ["CO₂e avoided", `${number(plants.end_co2_t[p])} ${data.co2Basis}`],
+        [words.capex, of("capex_usd", "USD")], [say("npv", { year: data.years[0] }), of("base_npv_usd", "USD")],
+        built > data.years[0] && [say("npvBuilt", { year: built }), of("npv_usd", "USD")],
+        [words.chance, percent(plants.chance_of_positive_npv[p], 0)],
+        [words.irr, rate("irr", p)], [words.equityIrr, rate("equity_irr", p)],
+        [words.cover, number(plants.debt_service_cover[p], 2)],
+        [words.payback, plants.payback_years[p] === null ? words.never : of("payback_years", "years", 2)],
+        [words.tariff, of("break_even_tariff_usd_per_kwh", "USD/kWh")],
+        any(words.storage, "storage_t", "t"), any(words.ice, "ice_t_per_day", "tADay"),
+        any(words.fee, "break_even_fee_usd_per_crate_day", "USD", 2), any(words.residues, "biomass_t_per_year", "tAYear"),
+        [words.co2, of("end_co2_t", "tIn")],
       ]),
-      element("h4", "Cash flow, thousand USD"), cashChart(p),
-      element("h4", "Equipment"), facts(sizes),
-      ...links("Also on this spot", coolsite.largestFirst.filter((other) => plants.site[other] === plants.site[p] && other !== p)),
+      element("h4", words.cash), cashChart(p),
+      element("h4", words.equipment), facts(sizes),
+      ...links(words.also, coolsite.largestFirst.filter((other) => plants.site[other] === plants.site[p] && other !== p)),
     ];
   }
 
@@ -71,17 +73,14 @@ coolsite.describe = (open) => {
     const servers = data.servers[s] ?? [];
     return [
       element("h3", `${sites.name[s]}, ${sites.state[s]}`),
-      ...(servers.length ? links("It is served by", servers) : [element("p", sites.why[s], "why")]),
-      element("h4", `In ${data.years[0]}`),
+      ...(servers.length ? links(words.servedBy, servers) : [element("p", sites.why[s], "why")]),
+      element("h4", say("in", { year: data.years[0] })),
       facts([
-        ["People", number(sites.people[s])],
-        ...(sites.supply ? [
-          ["Grid", sites.supply[s]], ["Cheapest technology", sites.cheapest[s] || "–"],
-          ["NPV of the best absorption project", `${number(sites.best_npv[s])} USD`], ["Its IRR", percent(sites.best_irr[s])],
-          ["Diesel price at which absorption pays", `${number(sites.diesel[s])} USD/l`],
-          ["Carbon price at which it pays", `${number(sites.carbon[s])} USD/t`],
-        ] : []),
-        ["Local value of residues", `${number(sites.residue_value[s])} USD/t`],
+        [words.people, number(sites.people[s])],
+        [words.grid, words[sites.supply[s]] ?? "–"], [words.cheapest, sites.cheapest[s] || "–"],
+        [words.bestNpv, `${number(sites.best_npv[s])} USD`], [words.bestIrr, percent(sites.best_irr[s])],
+        [words.diesel, `${number(sites.diesel[s])} USD/l`], [words.carbon, `${number(sites.carbon[s])} USD/t`],
+        [words.residueValue, `${number(sites.residue_value[s])} USD/t`],
       ]),
     ];
   }

@@ -9,7 +9,7 @@ coolsite.search = (() => {
       return { label: [name + (id ? ` (${id})` : ""), state].filter(Boolean).join(", "), own: own.replaceAll(" ", ""), all: `${own} ${plain(`${id} ${state}`)}`.replaceAll(" ", ""), id: plain(id), near: name.startsWith("near "), size, target };
     };
     return [
-      ...(states.length > 1 ? states : []).map(({ name }) => entry(name, "state", "", 1e12, { state: name })),
+      ...(states.length > 1 ? states : []).map(({ name }) => entry(name, words.state.toLowerCase(), "", 1e12, { state: name })),
       ...sites.name.map((name, site) => entry(name, sites.state[site], "", sites.people[site], { site })),
       ...plants.name.map((name, plant) => entry(name, plants.state[plant], plants.plant_id[plant], plants.kw[plant] / 1e6, { plant })),
     ];
@@ -17,9 +17,9 @@ coolsite.search = (() => {
 
   return (typed) => {
     index ??= entries();
-    const words = plain(typed).split(" "), name = plain(typed.split(",")[0]).replaceAll(" ", "");
+    const parts = plain(typed).split(" "), name = plain(typed.split(",")[0]).replaceAll(" ", "");
     const fit = (each) => (each.own === name || each.id === name ? 4 : each.own.startsWith(name) ? 2 : 0) - each.near;
-    const found = name ? index.filter((each) => words.every((word) => each.all.includes(word))) : [];
+    const found = name ? index.filter((each) => parts.every((word) => each.all.includes(word))) : [];
     const best = new Map();
     for (const each of found.sort((a, b) => fit(b) - fit(a) || b.size - a.size)) {
       if (best.size < MOST && !best.has(each.label)) best.set(each.label, each);

@@ -1,7 +1,8 @@
 // Tables that can be sorted, searched, copied and saved. Text reaches the page only through textContent.
 const tables = (() => {
   const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/[^\p{L}\p{N}]+/gu, " ").trim();
-  const figure = (text) => Number(text.replace(/[,%\s]/g, "").replace("−", "-") || NaN);
+  const [group, point] = (1000.5).toLocaleString(language).replace(/\d/g, "");
+  const figure = (text) => Number(text.replaceAll(group, "").replace(point, ".").replace(/[%\s]/g, "").replace("−", "-") || NaN);
   const order = (a, b) => (a > b) - (a < b);
   const heading = (head) => [...head.childNodes].map((node) => node.textContent.trim()).filter(Boolean).join(", ");
 
@@ -26,18 +27,18 @@ const tables = (() => {
   function toolbar(box, name, rows) {
     const bar = Object.assign(document.createElement("div"), { className: "tools" });
     box.before(bar);
-    button(bar, "Copy", (node) => {
+    button(bar, words.copy, (node) => {
       const put = (event) => { event.clipboardData.setData("text/plain", asText(rows(), "\t")); event.preventDefault(); };
       document.addEventListener("copy", put, { once: true });
-      node.textContent = document.execCommand("copy") ? "Copied" : "Cannot copy";
+      node.textContent = document.execCommand("copy") ? words.copied : words.cannotCopy;
       document.removeEventListener("copy", put);
-      setTimeout(() => (node.textContent = "Copy"), 1500);
+      setTimeout(() => (node.textContent = words.copy), 1500);
     });
-    button(bar, "Save as CSV", () => {
+    button(bar, words.save, () => {
       const file = new Blob(["\ufeff", asText(rows(), ",")], { type: "text/csv" });
       Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: `${plain(name).replaceAll(" ", "-").slice(0, 60)}.csv` }).click();
     });
-    if (box.querySelector(".extra")) button(bar, "All columns", () => box.classList.toggle("whole")).className = "narrow";
+    if (box.querySelector(".extra")) button(bar, words.allColumns, () => box.classList.toggle("whole")).className = "narrow";
     return bar;
   }
 
@@ -56,19 +57,18 @@ const tables = (() => {
   for (const table of document.querySelectorAll(".scroll > table:not(#plants)")) {
     const heads = [...table.rows[0].cells], isFigure = heads.map((head) => head.classList.contains("number"));
     const value = (cell, column) => (isFigure[column] && !isNaN(figure(cell.textContent)) && !cell.textContent.includes("%") ? figure(cell.textContent) : heading(cell));
-    const bar = toolbar(table.parentNode, table.dataset.name ?? heading(heads[0]), () => [
+    const bar = toolbar(table.parentNode, table.dataset.name, () => [
       heads.map(heading), ...[...table.rows].slice(1).filter((row) => !row.hidden).map((row) => [...row.cells].map(value)),
     ]);
-    if (!table.classList.contains("sortable")) continue;
     const rows = [...table.tBodies[0].rows];
     heads.forEach((head, column) => sorter(head, (sign) => {
       const key = ({ cells }) => (!isFigure[column] ? cells[column].textContent : isNaN(figure(cells[column].textContent)) ? -Infinity : figure(cells[column].textContent));
       table.tBodies[0].append(...rows.sort((a, b) => sign * order(key(a), key(b))));
     }));
     if (rows.length > 15) {
-      const search = Object.assign(document.createElement("input"), { type: "search", placeholder: "Find a row", ariaLabel: "Find a row" });
-      const words = new Map(rows.map((row) => [row, plain([...row.cells].map((cell) => cell.textContent).join(" "))]));
-      search.addEventListener("input", () => rows.forEach((row) => (row.hidden = !plain(search.value).split(" ").every((word) => words.get(row).includes(word)))));
+      const search = Object.assign(document.createElement("input"), { type: "search", placeholder: words.findRow, ariaLabel: words.findRow });
+      const texts = new Map(rows.map((row) => [row, plain([...row.cells].map((cell) => cell.textContent).join(" "))]));
+      search.addEventListener("input", () => rows.forEach((row) => (row.hidden = !plain(search.value).split(" ").every((word) => texts.get(row).includes(word)))));
       bar.prepend(search);
     }
   }

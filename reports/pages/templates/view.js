@@ -1,3 +1,7 @@
+// The page's words, in its language.
+const language = document.documentElement.lang, words = JSON.parse(document.getElementById("words").textContent);
+const say = (name, figures) => words[name].replace(/\{(\w+)\}/g, (_, figure) => figures[figure]);
+
 // The address holds the view: its tab, and whatever the explorer adds. So Back and a shared link work.
 const address = (() => {
   const listeners = [], tabs = [...document.querySelectorAll("section.tab")];

@@ -1,0 +1,64 @@
+"""What the output of plants is worth, to their owners and to their customers."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...plants.arrays import Array
+from ...regions.services import Service
+from .baseline import Baseline
+from .outlook import Outlook
+from .placement import Plants
+from .products import at_fees_usd, can_pay_usd, goods_by_year
+
+
+@dataclass(frozen=True, eq=False)
+class Income:
+    """Arrays have a row for each plant, and a column for each year."""
+
+    plants: Plants
+    baseline: Baseline
+    outlook: Outlook
+
+    @cached_property
+    def baseline_usd(self) -> Array:
+        """What the same output would cost from the baseline."""
+        return self.plants.output_kwh * self.baseline.usd_per_kwh(self.outlook)
+
+    @property
+    def worth_usd(self) -> Array:
+        """The crop, or the study's tariff, or else the lower of what the baseline would have to
+        charge and what customers can pay.
+        """
+        prices, design = self.outlook.costing.prices, self.plants.design
+        if design.service is Service.SOIL_COOLING:
+            return prices.crop_usd_per_m2_year * design.crop_m2 * self.plants.met_kw
+        if (tariff := prices.tariff_for(design.service)) is not None:
+            return tariff * self.plants.output_kwh
+        return at_fees_usd(self.plants, prices, np.minimum(self.baseline_usd, self.can_pay_usd))
+
+    @cached_property
+    def can_pay_usd(self) -> Array | float:
+        saved_share = self.outlook.emissions.impacts.food_saved_share
+        return can_pay_usd(self.plants, self.outlook.costing.prices, saved_share)
+
+    def saved(self, part: str) -> Array:
+        """Of the goods at risk, by year. A store that replaces another saves none."""
+        impacts = self.outlook.emissions.impacts
+        saved_share = impacts.food_saved_share * (impacts.cold_chain != "replacement")
+        return saved_share * goods_by_year(self.plants, part)
+
+    @property
+    def is_new_service(self) -> bool:
+        """Its customers have no cooling today, so that its baseline is a counterfactual."""
+        is_new = self.outlook.emissions.impacts.cold_chain == "new"
+        return is_new and self.plants.design.service in (Service.COLD_CHAIN, Service.SOIL_COOLING)
+
+    @property
+    def benefit_usd(self) -> Array:
+        """What its users gain before they pay: the goods saved, or else what they would pay."""
+        if self.plants.design.service is Service.SOIL_COOLING:
+            return self.worth_usd
+        willing_usd = np.where(np.isfinite(self.can_pay_usd), self.can_pay_usd, self.baseline_usd)
+        return np.maximum(willing_usd, self.saved("at_risk_usd"))

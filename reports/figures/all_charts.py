@@ -1,0 +1,22 @@
+"""The charts of any result, by the names that its outline and its published files give them."""
+
+from ...planning.result import Comparison, Result, SiteResult
+from .charts import Chart
+from .comparison_charts import bars_of, maps_of
+from .plan_charts import charts_of_plan
+from .site_charts import charts_of_option
+
+
+def charts_of(result: Result | SiteResult | Comparison, option: str = "") -> dict[str, Chart]:
+    """Of a site study, those of this `option`, or else of all."""
+    if isinstance(result, Result):
+        return {f"chart-{name}": chart for name, chart in charts_of_plan(result).items()}
+    if isinstance(result, Comparison):
+        # A scenario's name may not be fit for a file's.
+        maps = {f"map-{n}": chart for n, chart in enumerate(maps_of(result).values(), start=1)}
+        return {f"chart-{name}": chart for name, chart in bars_of(result).items()} | maps
+    return {
+        f"chart-{each}-{name}": chart
+        for each in ([option] if option else result.options.option)
+        for name, chart in charts_of_option(result, each).items()
+    }

@@ -1,0 +1,89 @@
+"""How each scenario of a comparison differs from the first."""
+
+from collections.abc import Iterator
+
+from ...planning.result import Comparison
+from .language import mark, word
+from .names import capitalised, described, technology_name, titled
+from .sentence import counted, say
+
+MOST_NAMED = 3
+_VALUES = {"true": mark("yes"), "false": mark("no"), "unset": mark("unset")}
+
+
+def comparison_answer(comparison: Comparison) -> list[str]:
+    npv_usd, places = comparison.totals.set_index("scenario").npv_usd, comparison.places
+    ends = {"lowest": titled(npv_usd.idxmin()), "highest": titled(npv_usd.idxmax())}
+    return [
+        say(
+            "Over {count} scenarios, the net present value runs from {low:amount} USD ({lowest}) "
+            "to {high:amount} USD ({highest}).",
+            count=len(npv_usd),
+            low=npv_usd.min(),
+            high=npv_usd.max(),
+            **ends,
+        ),
+        say(
+            "Together they build in {places}, and agree on {count:,}.",
+            places=counted(len(places), "place"),
+            count=(places.scenarios == len(npv_usd)).sum(),
+        ),
+    ]
+
+
+def changes(comparison: Comparison, name: str) -> list[str]:
+    first, inputs, said = comparison.summary["scenarios"][0], comparison.inputs, []
+    for row in inputs[inputs[name] != inputs[first]].to_dict("records"):
+        about, unit = comparison.summary["keys"].get(row["key"], (row["key"], ""))
+        before, after = (
+            word(_VALUES[row[n]]) if row[n] in _VALUES else row[n] for n in (first, name)
+        )
+        after += "" if unit in ("file", "") or row[name] == "unset" else f" {word(unit)}"
+        about = capitalised(described(about.partition(";")[0]))
+        said.append(
+            say("{about}: from {before} to {after}.", about=about, before=before, after=after)
+        )
+    return said or [say("No input differs.")]
+
+
+def effects(comparison: Comparison, name: str) -> Iterator[str]:
+    first, totals = comparison.summary["scenarios"][0], comparison.totals.set_index("scenario")
+    before, after = totals.loc[first].add_prefix("first_"), totals.loc[name]
+    yield say(
+        "It has {count} against {first_plants:,}, for {capex_usd:amount} USD against "
+        "{first_capex_usd:amount}. Its net present value is {npv_usd:amount} USD against "
+        "{first_npv_usd:amount}.",
+        count=counted(after.plants, "plant"),
+        **before,
+        **after,
+    )
+    if len(kinds := comparison.technologies):
+        kw = (
+            kinds.pivot_table("mean_load_kw", "technology", "scenario", "sum")
+            .reindex(columns=[first, name])
+            .fillna(0)
+        )
+        change = (kw[name] - kw[first])[lambda c: c.abs() > 0.02 * kw.sum().max()]
+        more, less = (
+            [
+                say("{kind} ({kw:rounded} kW)", kind=technology_name(code), kw=size)
+                for code, size in side.nlargest(2).items()
+            ]
+            for side in (change[change > 0], -change[change < 0])
+        )
+        if more and less:
+            yield say(
+                "In mean load served, it has {more} in the place of {less}.", more=more, less=less
+            )
+        elif more:
+            yield say("In mean load served, it adds {more}.", more=more)
+        elif less:
+            yield say("In mean load served, it drops {less}.", less=less)
+    places = comparison.places
+    moved = (places[f"{name}_kw"] - places[f"{first}_kw"]).groupby(places.site).sum()
+    if len(largest := moved[moved.abs() >= 1].sort_values(key=abs, ascending=False)[:MOST_NAMED]):
+        rose, fell = mark("{site} ({kw:rounded} kW more)"), mark("{site} ({kw:rounded} kW less)")
+        named = [
+            say(rose if kw > 0 else fell, site=site, kw=abs(kw)) for site, kw in largest.items()
+        ]
+        yield say("The largest changes: {places}.", places=named)

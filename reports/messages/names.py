@@ -1,0 +1,79 @@
+"""What services, equipment, kinds of plant and figures are called."""
+
+from ...planning.result.vocabulary import LABELS
+from .language import mark, word
+
+SERVICES = {
+    "space_cooling": mark("space cooling"),
+    "cold_chain": mark("cold rooms and ice"),
+    "soil_cooling": mark("cooled soil"),
+    "power": mark("power"),
+}
+UNITS = {"kw": "kW", "kwh": "kWh", "m2": "m²", "m": "m", "t": "t", "t_per_day": mark("t a day")}
+# Each of a country's figures, with its unit. Those in per cent are of fractions.
+COUNTRY_FIGURES = {
+    "prices.diesel_usd_per_litre": (mark("Diesel"), mark("{value} USD/l")),
+    "prices.grid_usd_per_kwh": (mark("Grid tariff"), mark("{value} USD/kWh")),
+    "grid.urban_access": (mark("Urban access to power"), mark("{value} %")),
+    "grid.rural_access": (mark("Rural access to power"), mark("{value} %")),
+    "grid.full_year": (mark("Grid reaches everyone by"), "{value}"),
+    "grid.outage_hours_per_year": (mark("Outages"), mark("{value} hours a year")),
+    "grid.rural_outage_hours_per_year": (mark("Rural outages"), mark("{value} hours a year")),
+    "finance.discount_rate": (mark("Real discount rate"), mark("{value} %")),
+    "operation.wage_usd_per_year": (mark("An operator's wage"), mark("{value} USD a year")),
+    "finance.currency_per_usd": (mark("Exchange rate"), mark("{value} {currency} per USD")),
+    "finance.inflation": (mark("Inflation"), mark("{value} % a year")),
+    "growth.income_per_year": (mark("Growth of income"), mark("{value} % a year")),
+    "growth.urbanisation_per_year": (
+        mark("Towns outgrow the countryside by"),
+        mark("{value} % a year"),
+    ),
+    "growth.warming_k_per_year": (mark("Warming"), mark("{value} K a year")),
+}
+# The inputs of the risk analysis whose descriptions are too long for a chart.
+_RISKS = {
+    "operation.use_share": mark("how much the plants are used"),
+    "operation.availability": mark("availability"),
+    "project.soft_cost_share": mark("soft costs"),
+    "risk.harvest_swing": mark("harvests and catches"),
+    "prices.most_storage_usd_per_t_day": mark("what customers can pay for storage"),
+    "prices.most_ice_usd_per_kg": mark("what customers can pay for ice"),
+    "prices.most_space_cooling_usd_per_kwh": mark("what customers can pay for space cooling"),
+}
+_ON, _MOSTLY, _PRICE = mark("{chiller} on {source}"), mark("mostly {source}"), mark("{item}, price")
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def titled(name: str) -> str:
+    """Of a scenario."""
+    return capitalised(name.replace("_", " "))
+
+
+def label(item: str) -> str:
+    return word(LABELS.get(item, item.replace("_", " ")))
+
+
+def service_name(service: str) -> str:
+    return word(SERVICES[service])
+
+
+def technology_name(code: str) -> str:
+    """Such as "ammonia chiller on biomass boiler", of `ammonia_on_boiler`."""
+    chiller, _, source = code.partition("_on_")
+    template = word(_MOSTLY if chiller == "none" else _ON)
+    return code and template.format(chiller=label(chiller), source=label(source))
+
+
+def described(text: str) -> str:
+    """A key's description or source. Its parts are declared apart, as in "PV: price"."""
+    return ": ".join("; ".join(map(word, part.split("; "))) for part in text.split(": "))
+
+
+def risk_name(key: str, about: str) -> str:
+    """`about` is the key's own description."""
+    if key.startswith("costs."):
+        return word(_PRICE).format(item=label(key.split(".")[1]))
+    return word(_RISKS[key]) if key in _RISKS else described(about.partition(":")[0])

@@ -1,0 +1,15 @@
+"""What each kind of result says, in order. Pages, documents and the terminal only lay it out."""
+
+from ...planning.result import Comparison, Result, SiteResult
+from .blocks import Outline
+from .comparison import outline_of_comparison
+from .plan import outline_of_plan
+from .site import outline_of_site
+
+
+def outline_of(result: Result | SiteResult | Comparison) -> Outline:
+    if isinstance(result, Result):
+        return outline_of_plan(result)
+    return (
+        outline_of_site(result) if isinstance(result, SiteResult) else outline_of_comparison(result)
+    )

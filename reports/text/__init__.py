@@ -1,1 +1,0 @@
-"""A result in sentences, for the terminal, the pages and the documents alike."""
