@@ -12,7 +12,7 @@ from ..planning.result.record import study_as_run
 from ..planning.study.io import study_of_text
 from ..planning.study.schema import Study
 from ..reports import load_result
-from .workspace import Item, Workspace, read_json
+from .workspace import Stored, Workspace, read_json
 
 LARGE_INPUTS = "large_inputs"
 
@@ -22,7 +22,7 @@ class SavedPlan:
     """The `second` is the one with all technologies. A site study or a comparison has only one."""
 
     workspace: Workspace
-    item: Item
+    item: Stored
     second: bool
 
     @classmethod

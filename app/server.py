@@ -27,7 +27,7 @@ from ..reports.messages.names import capitalised
 from ..reports.messages.numbers import amount, percent
 from ..reports.messages.sentence import counted
 from .guards import LOOPBACK, MOST_UPLOAD_BYTES, Guards
-from .state import State, state
+from .state import AppState, state
 from .study_files import ChangedElsewhere
 from .views import data, home, jobs, new, results, settings
 from .workspace import Workspace
@@ -35,7 +35,7 @@ from .workspace import Workspace
 USUAL_PORT = 8642
 
 
-def create_app(shared: State, guards: Guards) -> Flask:
+def create_app(shared: AppState, guards: Guards) -> Flask:
     # Windows takes these from its registry, which other programs often get wrong.
     for suffix, media in {
         ".js": "text/javascript",
@@ -67,7 +67,7 @@ def create_app(shared: State, guards: Guards) -> Flask:
     return app
 
 
-def _confined(answer: Callable[..., Any], shared: State) -> Callable[..., Any]:
+def _confined(answer: Callable[..., Any], shared: AppState) -> Callable[..., Any]:
     """No request leads to a file outside the app's folder. Nor does a job: see `worker`."""
 
     def within(*request: Any) -> Any:
@@ -121,7 +121,7 @@ def serve(folder: Path, port: int | None, on_start: Callable[[str], None]) -> No
         ) from None
     except OSError as error:
         raise FolderError(f"{folder} cannot be used: {error.strerror}. Choose another.") from None
-    with lock, _listening(port) as listening, closing(State(folder)) as shared:
+    with lock, _listening(port) as listening, closing(AppState(folder)) as shared:
         tempfile.tempdir = str(shared.scratch)
         guards = Guards(listening.getsockname()[1], secrets.token_urlsafe(24))
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)

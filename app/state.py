@@ -11,7 +11,7 @@ from .study_files import mark_earlier_studies
 from .workspace import Workspace
 
 
-class State:
+class AppState:
     """Inputs are read in a queue of their own, so that they never wait for a plan."""
 
     def __init__(self, folder: Path) -> None:
@@ -34,7 +34,7 @@ class State:
         self.checks.close()
 
 
-def state() -> State:
+def state() -> AppState:
     return current_app.extensions["coolsite"]
 
 

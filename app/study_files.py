@@ -22,7 +22,7 @@ from ..planning.study.parsing import VERSION, stated_in
 from ..planning.study.schema import BaseStudy, Study
 from ..planning.study.site import SiteStudy
 from ..plants.figures import FILE
-from .workspace import Item, Workspace
+from .workspace import Stored, Workspace
 
 
 class ChangedElsewhere(InputError):
@@ -81,11 +81,11 @@ class StudyFile:
     """The `text` of a study, as it is saved or as it might be."""
 
     workspace: Workspace
-    item: Item
+    item: Stored
     text: str
 
     @classmethod
-    def of(cls, workspace: Workspace, item: Item) -> "StudyFile":
+    def of(cls, workspace: Workspace, item: Stored) -> "StudyFile":
         return cls(workspace, item, read_text(item.main_file))
 
     @property

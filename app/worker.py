@@ -15,7 +15,7 @@ import psutil
 
 from ..datasets.disk.access import confined
 from ..datasets.errors import InputError
-from ..planning.runtime.workers import OUT_OF_MEMORY, hired, load_here, tune_memory
+from ..planning.runtime.workers import OUT_OF_MEMORY, load_here, tune_memory, worker_pool
 from ..reports import FolderError
 from .jobs import kill_tree
 from .tasks import LIBRARIES, Outcome, Tasks
@@ -46,7 +46,7 @@ def main() -> None:
         print(json.dumps(content), file=answers, flush=True)
 
     tune_memory()
-    with hired() as workers:
+    with worker_pool() as workers:
         workers.load(*LIBRARIES)
         load_here(LIBRARIES)
         if line := orders.readline():

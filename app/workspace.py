@@ -40,7 +40,7 @@ def write_json(path: Path, content: dict[str, Any]) -> None:
 
 
 @dataclass(frozen=True)
-class Item:
+class Stored:
     """A study or a result."""
 
     kind: Kind
@@ -92,21 +92,21 @@ class Workspace:
             return self.private / "deleted" / kind
         return self.root if kind == "study" else self.root / _RESULTS
 
-    def items(self, kind: Kind, deleted: bool = False) -> list[Item]:
+    def items(self, kind: Kind, deleted: bool = False) -> list[Stored]:
         """The newest first."""
-        found = [Item(kind, folder) for folder in self._home(kind, deleted).glob("[!.]*")]
+        found = [Stored(kind, folder) for folder in self._home(kind, deleted).glob("[!.]*")]
         found = [each for each in found if each.main_file.is_file() and self.holds(each.main_file)]
         return sorted(found, key=lambda item: -item.changed)
 
-    def find(self, kind: Kind, name: str | None, deleted: bool = False) -> Item | None:
+    def find(self, kind: Kind, name: str | None, deleted: bool = False) -> Stored | None:
         return next((item for item in self.items(kind, deleted) if item.name == name), None)
 
-    def item(self, kind: Kind, name: str, deleted: bool = False) -> Item:
+    def item(self, kind: Kind, name: str, deleted: bool = False) -> Stored:
         if (found := self.find(kind, name, deleted)) is None:
             raise NotFound(f"There is no such {kind}. It may have been deleted in another tab.")
         return found
 
-    def reserve(self, kind: Kind, title: str) -> tuple[Item, str]:
+    def reserve(self, kind: Kind, title: str) -> tuple[Stored, str]:
         """A new, empty folder, and a title like this one that nothing else has."""
         stem = re.sub(r"[\W_]+", "-", secure_filename(title).lower())[:40].strip("-") or kind
         title = title.strip()[:MOST_TITLE_LETTERS] or kind
@@ -122,9 +122,9 @@ class Workspace:
             (homes[0] / name).mkdir(parents=True)
         others = (f"{title} ({number})" for number in itertools.count(2))
         own = next(each for each in itertools.chain([title], others) if each not in titles)
-        return Item(kind, homes[0] / name), own
+        return Stored(kind, homes[0] / name), own
 
-    def new_study(self, title: str, text: str, files: dict[str, Path] | None = None) -> Item:
+    def new_study(self, title: str, text: str, files: dict[str, Path] | None = None) -> Stored:
         item, title = self.reserve("study", title)
         for name, path in (files or {}).items():
             (item.folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -134,14 +134,14 @@ class Workspace:
             part.write_text(text, encoding="utf-8")
         return item
 
-    def copy(self, item: Item, title: str) -> Item:
+    def copy(self, item: Stored, title: str) -> Stored:
         copy, title = self.reserve(item.kind, title)
         shutil.copytree(item.folder, copy.folder, symlinks=True, dirs_exist_ok=True)
         copy.describe(title=title)
         copy.main_file.touch()
         return copy
 
-    def move(self, item: Item, deleted: bool) -> None:
+    def move(self, item: Stored, deleted: bool) -> None:
         """Into the deleted items, or back."""
         home = self._home(item.kind, deleted)
         home.mkdir(parents=True, exist_ok=True)

@@ -20,7 +20,7 @@ from coolsite.planning.economics.power_supply import NO_GRID
 from coolsite.planning.pipeline import regional_basis, run
 from coolsite.planning.postprocess.outcome import Outcome
 from coolsite.planning.runtime.progress import silent
-from coolsite.planning.runtime.workers import Workers, hired
+from coolsite.planning.runtime.workers import Workers, worker_pool
 from coolsite.planning.simulation.design import Design
 from coolsite.planning.siting.valuation import LEAST_NEED_SHARE
 from coolsite.planning.sizing.basis import Basis
@@ -141,7 +141,7 @@ def compare(title: str, named: list[tuple[str, tuple]], workers: Workers) -> Non
 def main() -> None:
     drawn: list[tuple[str, tuple]] = []
     cities: list[tuple[str, tuple]] = []
-    with hired() as workers:
+    with worker_pool() as workers:
         study = load_study("Nigeria", {"technologies.compression": True}, Study)
         outcome = run(study, silent, workers)
         people = outcome.region.sites.population.to_numpy()

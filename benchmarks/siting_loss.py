@@ -9,7 +9,7 @@ from coolsite.planning.pipeline import run
 from coolsite.planning.postprocess.outcome import Outcome
 from coolsite.planning.postprocess.tables import tabulate
 from coolsite.planning.runtime.progress import silent
-from coolsite.planning.runtime.workers import hired
+from coolsite.planning.runtime.workers import worker_pool
 from coolsite.planning.siting.search import Solution
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
@@ -61,7 +61,7 @@ def kaduna(supply: str, tile_km: float | None) -> Solution:
 
 def main() -> None:
     cases = [(name, supply) for supply in SUPPLIES for name in DISTRICTS]
-    with hired() as workers:
+    with worker_pool() as workers:
         found = workers.all_of(district, cases)
         pairs = [workers.all_of(kaduna, [(s, None), (s, TILE_KM)]) for s in SUPPLIES]
     heading("district", "sites", "residues burnt", "NPV from the list", "free", "its gap", "loss")

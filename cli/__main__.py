@@ -1,5 +1,5 @@
 """`python -m coolsite.cli`, for machines where the `coolsite` command is not on the path."""
 
-from .main import main_and_leave
+from .main import main
 
-main_and_leave()
+main()

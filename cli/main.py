@@ -1,8 +1,6 @@
 """The `coolsite` command. Each subcommand loads its libraries only when it runs."""
 
-import atexit
 import io
-import os
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -66,22 +64,3 @@ def main() -> None:
     except MemoryError:
         print(f"Error: {OUT_OF_MEMORY}", file=sys.stderr)
         sys.exit(NO_MEMORY)
-
-
-def main_and_leave() -> None:
-    """For a process that ends with the command, and need not free a plan's objects one by one."""
-    ended_well = False
-
-    # Registered first, this runs after the libraries have cleaned up.
-    @atexit.register
-    def leave() -> None:
-        if ended_well:
-            for stream in filter(None, (sys.stdout, sys.stderr)):
-                stream.flush()
-            os._exit(0)
-
-    try:
-        main()
-    except SystemExit as end:
-        ended_well = not end.code
-        raise

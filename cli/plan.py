@@ -12,7 +12,7 @@ import typer
 
 from ..planning import api
 from ..planning.runtime.progress import stage
-from ..planning.runtime.workers import hired
+from ..planning.runtime.workers import worker_pool
 from ..planning.study.io import load_scenarios
 from ..reports import FolderError
 from ..reports.folder import Written, require_writable, write_folder
@@ -84,7 +84,7 @@ def scenarios(
             scheduler=scheduler,
             cache=not no_cache,
         )
-        with stage("Writing the reports", progress), hired() as workers:
+        with stage("Writing the reports", progress), worker_pool() as workers:
             comparison = api.compare(results)
             largest_first = sorted(results, key=lambda name: -len(results[name].plants))
             orders = [

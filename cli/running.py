@@ -7,7 +7,7 @@ import typer
 
 from ..planning import Comparison, Result, SiteResult, api
 from ..planning.runtime.progress import Progress, stage
-from ..planning.runtime.workers import hired
+from ..planning.runtime.workers import worker_pool
 from ..reports.folder import CHARTS, PAGE, require_writable, write_folder
 from .progress import shown_progress
 
@@ -19,7 +19,7 @@ def run_and_report(
     kind: str = "plan",
 ) -> None:
     destination = require_writable(out, kind)
-    with shown_progress() as progress, hired() as workers:
+    with shown_progress() as progress, worker_pool() as workers:
         workers.load(*(api.FOR_DESIGNS if kind == "plan" else ()), CHARTS, later=[PAGE])
         result = run(progress)
         with stage("Writing the report", progress):

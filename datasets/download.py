@@ -1,7 +1,6 @@
 """Downloads that wait and try again, and leave a file only when it is whole and sound."""
 
 import datetime
-import email.utils
 import hashlib
 import re
 import shutil
@@ -16,6 +15,9 @@ from typing import Any, TypeVar
 import requests
 import truststore
 from requests.adapters import HTTPAdapter
+from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt
+from urllib3.exceptions import InvalidHeader
+from urllib3.util import Retry
 
 from . import limits
 from .disk.cache_folder import cache_folder
@@ -57,40 +59,26 @@ class Downloader:
     fetched: list[datetime.date] = field(default_factory=list)
 
     def patiently(self, name: str, attempt: Callable[[], Got]) -> Got:
-        for number in range(1, TRIES + 1):
-            wait_s = 2.0**number
-            try:
-                return attempt()
-            except requests.HTTPError as error:
-                reply, reason = error.response, str(error)
-                if reply is None or reply.status_code not in _PASSING:
-                    is_bad = reply is not None and reply.status_code in (400, 422)
-                    raise (BadRequest if is_bad else InputError)(
-                        f"{name} refused: {reason}"
-                    ) from None
-                wait_s = max(wait_s, _asked_wait_s(reply.headers.get("Retry-After", "")))
-            except (requests.RequestException, Unsound) as error:
-                if _is_untrusted(error):
-                    raise InputError(
-                        f"{name} shows a certificate that this computer does not trust. Check the "
-                        "computer's date. Behind an office's proxy, ask for its certificate to be "
-                        "installed. Or download the file in a browser."
-                    ) from None
-                if isinstance(error, Unsound):
-                    reason = str(error)
-                elif isinstance(error, requests.exceptions.ProxyError):
-                    reason = "this computer's proxy did not pass the request on"
-                else:
-                    reason = "the connection failed or was cut"
-            if wait_s > LONGEST_WAIT_S:
+        def wait_s(state: RetryCallState) -> float:
+            assert state.outcome is not None
+            asked_s = _asked_wait_s(state.outcome.exception())
+            if asked_s > LONGEST_WAIT_S:
                 raise InputError(
-                    f"{name} asks to be left alone for {wait_s / 60:.0f} minutes. Try again then."
+                    f"{name} asks to be left alone for {asked_s / 60:.0f} minutes. Try again then."
                 )
-            if number < TRIES:
-                self.sleep(wait_s)
-        raise InputError(
-            f"{name} failed {TRIES} times: {reason}. Try again later; what is done is kept."
+            return max(2.0**state.attempt_number, asked_s)
+
+        retrying = Retrying(
+            self.sleep,
+            stop_after_attempt(TRIES),
+            wait_s,
+            retry_if_exception(_may_pass),
+            reraise=True,
         )
+        try:
+            return retrying(attempt)
+        except (requests.RequestException, Unsound) as error:
+            raise _failure(name, error) from None
 
     def save(self, name: str, url: str, target: Path, check: Callable[[Path], object]) -> None:
         """`check` raises an `InputError` for a file that is not what was asked for."""
@@ -162,10 +150,41 @@ def _is_untrusted(error: BaseException | None) -> bool:
     return error is not None
 
 
-def _asked_wait_s(header: str) -> float:
-    if header.strip().isdigit():
-        return float(header)
+def _status(error: BaseException | None) -> int | None:
+    reply = error.response if isinstance(error, requests.HTTPError) else None
+    return None if reply is None else reply.status_code
+
+
+def _may_pass(error: BaseException) -> bool:
+    if isinstance(error, requests.HTTPError):
+        return _status(error) in _PASSING
+    return isinstance(error, requests.RequestException | Unsound) and not _is_untrusted(error)
+
+
+def _asked_wait_s(error: Any) -> float:
+    header = _status(error) and error.response.headers.get("Retry-After")
     try:
-        return email.utils.parsedate_to_datetime(header).timestamp() - time.time()
-    except ValueError:
+        return Retry().parse_retry_after(header) if header else 0.0
+    except InvalidHeader:
         return 0.0
+
+
+def _failure(name: str, error: Exception) -> InputError:
+    if _is_untrusted(error):
+        return InputError(
+            f"{name} shows a certificate that this computer does not trust. Check the "
+            "computer's date. Behind an office's proxy, ask for its certificate to be "
+            "installed. Or download the file in a browser."
+        )
+    if not _may_pass(error):
+        return (BadRequest if _status(error) in (400, 422) else InputError)(
+            f"{name} refused: {error}"
+        )
+    cause = "the connection failed or was cut"
+    if isinstance(error, Unsound | requests.HTTPError):
+        cause = str(error)
+    elif isinstance(error, requests.exceptions.ProxyError):
+        cause = "this computer's proxy did not pass the request on"
+    return InputError(
+        f"{name} failed {TRIES} times: {cause}. Try again later; what is done is kept."
+    )

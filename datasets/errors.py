@@ -1,4 +1,4 @@
-"""The error for input that the user can mend, and the wording of its hints."""
+"""The error for input that the user can correct, and the wording of its hints."""
 
 import difflib
 import re

@@ -1,5 +1,6 @@
 """What was understood of a study's files, and everything that is wrong with them."""
 
+import dataclasses
 import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -22,6 +23,12 @@ class Provenance:
     resolution: str
     licence: str
     improve_with: str
+
+
+# Of a file that has no record of its own.
+GIVEN = Provenance(
+    "", "as given", "", "year as given", "resolution as given", "licence as its owner has it", ""
+)
 
 
 def record_of(path: Path) -> Path:
@@ -76,15 +83,12 @@ class Findings:
             record = dict(json.loads(record_of(path).read_text(encoding="utf-8")))
         except (OSError, ValueError, TypeError):
             record = {}
-        credit = Provenance(
-            layer=name,
-            basis=str(record.get("basis", "as given")),
-            origin=str(record.get("origin", path.name)),
-            year=str(record.get("year", "year as given")),
-            resolution=str(record.get("resolution", "resolution as given")),
-            licence=str(record.get("licence", "licence as its owner has it")),
-            improve_with="",
-        )
+        stated = {
+            part: str(record[part])
+            for part in ("basis", "origin", "year", "resolution", "licence")
+            if part in record
+        }
+        credit = dataclasses.replace(GIVEN, **{"layer": name, "origin": path.name} | stated)
         self.own_layers |= dict.fromkeys(layers or (name,), credit)
 
     def layers(self, of_atlas: tuple[Provenance, ...]) -> tuple[Provenance, ...]:

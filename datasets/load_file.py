@@ -14,7 +14,6 @@ from .reading.stamps import stamps_of
 from .reading.units import Unit, unit_in
 from .tables import Table, read_table
 
-KW_PER_RT = 3.51685
 _COOLING = r"cool|cold|chill|refrig"
 _ELECTRIC = r"elec|kwh?e\b|kwh?el\b|input|compressor|chiller.?(power|consumption)"
 

@@ -22,7 +22,7 @@ from .reading.layout import MOST_TITLE_ROWS, Test, framed, text_rows
 from .reading.words import in_english
 from .reading.workbooks import Row
 from .reasons import few
-from .text import read_bytes, read_text
+from .text import formats_of, read_bytes, read_text
 
 _TOTALS = {"total", "totals", "sum", "annual", "mean", "average", "grandtotal", "subtotal"}
 _TOTALS |= {"totalgeneral", "totalgeral"}
@@ -205,11 +205,11 @@ def read_table(
     """
     (path, choice), log = chosen(path), log or Log()
     admit(path, limits.TABLE_BYTES)
-    raw = read_bytes(path)
-    if raw.startswith(b"PK"):
+    formats = formats_of(raw := read_bytes(path))
+    if ".zip" in formats:
         with opened_archive(path):
             pass
-    if raw.startswith(workbooks.MARKS):
+    if formats & {".zip", ".xls"}:
         sheets = workbooks.sheets_of(path, raw, with_hidden=bool(choice.sheet))
         sheet = _sheet(path, sheets, choice.sheet, is_heading, log)
         rows, separator = iter(sheets[sheet]), None

@@ -1,25 +1,29 @@
 """Reads a user's text file, however their editor saved it."""
 
-import codecs
 import gzip
 import locale
 import zlib
 from pathlib import Path
 
+import puremagic
+from charset_normalizer import from_bytes
+
 from . import limits
 from .errors import InputError
 
-_MARKS = (
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+
+def formats_of(raw: bytes) -> set[str]:
+    """The suffixes that a file with this content may have, whatever it is called."""
+    try:
+        return {match.extension for match in puremagic.magic_string(raw[:4096])}
+    except (puremagic.PureError, ValueError):
+        return set()
 
 
 def read_bytes(path: Path) -> bytes:
     """A gzip file is unpacked."""
     try:
-        if not (raw := path.read_bytes()).startswith(b"\x1f\x8b"):
+        if ".gz" not in formats_of(raw := path.read_bytes()):
             return raw
         with gzip.open(path) as file:
             raw = file.read(limits.TABLE_BYTES + 1)
@@ -40,24 +44,10 @@ def read_text(path: Path) -> str:
     Old Windows programs mark no encoding. Their files are read in this computer's code page, or
     where it has none in the Western one.
     """
-    raw = read_bytes(path)
-    for encoding in _encodings(raw):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            text = text.replace("\N{NO-BREAK SPACE}", " ")
-            return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{path} is not plain text, or mixes encodings. Save it as text in UTF-8.")
-
-
-def _encodings(raw: bytes) -> list[str]:
-    if marked := [encoding for mark, encoding in _MARKS if raw.startswith(mark)]:
-        return marked
-    if raw.count(0) > len(raw) / 3:
-        return ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
-    letters = [c for c in raw.decode("utf-8", "replace") if not c.isascii()]
-    if letters.count("\N{REPLACEMENT CHARACTER}") < len(letters) / 3:
-        return ["utf-8"]
-    return ["utf-8", locale.getencoding(), "cp1252"]
+    encodings = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", locale.getencoding(), "cp1252"]
+    found = from_bytes(
+        read_bytes(path), cp_isolation=encodings, threshold=1, preemptive_behaviour=False
+    ).best()
+    if found is None or "\0" in (text := str(found)):
+        raise InputError(f"{path} is not plain text. Save it as text in UTF-8.")
+    return text.replace("\N{NO-BREAK SPACE}", " ").replace("\r\n", "\n").replace("\r", "\n")

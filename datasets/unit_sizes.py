@@ -11,7 +11,7 @@ BUILT_IN = Path(__file__).with_name("unit_sizes.csv")
 
 
 @dataclass(frozen=True)
-class Unit:
+class CatalogueUnit:
     """`size` is in the unit of its technology: kW of cooling, m2 of aperture or peak kW."""
 
     technology: str
@@ -19,7 +19,7 @@ class Unit:
     size: float
 
 
-def read_units(path: Path, technologies: Collection[str]) -> list[Unit]:
+def read_units(path: Path, technologies: Collection[str]) -> list[CatalogueUnit]:
     table = read_table(path, lambda cell: plain(cell) == "technology")
     known = {plain(name): name for name in technologies}
     kinds, models = (table.texts(table.column(name)) for name in ("technology", "model"))
@@ -32,5 +32,5 @@ def read_units(path: Path, technologies: Collection[str]) -> list[Unit]:
             )
         if size <= 0:
             raise InputError(f"{path}, row {line}: the size must be above zero.")
-        units.append(Unit(known[plain(kind)], model, float(size)))
+        units.append(CatalogueUnit(known[plain(kind)], model, float(size)))
     return units

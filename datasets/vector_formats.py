@@ -1,4 +1,4 @@
-"""Shapes and their attributes, from each format as it is. The format is told by the content."""
+"""Shapes and their attributes, from each format as it is."""
 
 import json
 import re
@@ -25,7 +25,7 @@ from .reading.choices import chosen
 from .reading.degrees import coordinates
 from .reading.words import in_english, words_of
 from .tables import Table, read_table
-from .text import read_text
+from .text import formats_of, read_text
 
 _LATITUDE = re.compile(
     r"lat|latitude\w*|lat(deg|dd|n)|y|y(deg|coord\w*|utm|m)|(point|utm|coord\w*)y|utmn"
@@ -35,6 +35,7 @@ _LONGITUDE = re.compile(
 )
 _EAST, _NORTH = {"longitude", "lon", "lng", "long", "easting"}, {"latitude", "lat", "northing"}
 _KML = re.compile(rb"(?s)(?><\?.*?\?>|<!--.*?-->|\s)*<kml")
+_SHAPEFILE = b"\0\0\x27\x0a"
 _WKT = ("wkt", "geometry", "geom", "thegeom")
 _IN_ARCHIVES = (".shp", ".kml", ".geojson", ".gpkg")
 # The columns of a table that any layer may want. A settlement file can have dozens more.
@@ -71,26 +72,32 @@ def _read(path: Path, shown: Path, layer: str) -> Features | None:
             head = file.read(4096)
     except OSError as error:
         raise InputError(f"{shown} cannot be read: {error.strerror}.") from None
-    start = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if head.startswith(b"PK") and path is shown and not _is_workbook(path):
+    formats = formats_of(head) | {path.suffix.lower()} - {".zip", ".db"}
+    if ".zip" in formats and path is shown and not _is_workbook(path):
         with unpacked(path, (*_IN_ARCHIVES, *SHAPEFILE_PARTS)) as members:
             usable = [name for name in members if name.lower().endswith(_IN_ARCHIVES)]
             if not (features := _read(members[one_of(usable, layer, shown)], shown, "")):
                 raise InputError(f"{shown} holds a damaged file.")
             return features
-    if head.startswith(b"PAR1"):
+    if formats & {".parquet", ".geoparquet"}:
         return _parquet(path)
-    # GDAL would follow one of its own XML files to any other file or host.
-    is_kml = bool(_KML.match(start)) and b"<OGR" not in head
-    if is_kml or head.startswith((b"SQLite format 3\0", b"\0\0\x27\x0a")):
-        return _through_gdal(path, shown, layer, every_layer=is_kml)
-    if re.match(rb"\{|\[\s*[{\]]", start):
+    if ".db" in formats or _is_as_named(path, head):
+        return _through_gdal(path, shown, layer, every_layer=".kml" in formats)
+    if formats & {".json", ".geojson"}:
         return _json(path, shown)
-    if start.startswith(b"<") or head.startswith((b"II*", b"MM\0")):
+    if formats & {".xml", ".kml", ".shp", ".gpkg", ".tif"}:
         raise InputError(
             f"{shown} is none of GeoPackage, GeoJSON, Shapefile, KML, GeoParquet, or a table."
         )
     return None
+
+
+def _is_as_named(path: Path, head: bytes) -> bool:
+    """GDAL goes by content, and would follow one of its own XML files to any other file or host."""
+    if path.suffix.lower() == ".shp":
+        return head.startswith(_SHAPEFILE)
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return path.suffix.lower() == ".kml" and bool(_KML.match(text)) and b"<OGR" not in head
 
 
 def _is_workbook(path: Path) -> bool:

@@ -67,7 +67,7 @@ def read_features(
     if (blank := shapely.is_missing(shapes) | shapely.is_empty(shapes)).any():
         lines = few(table.rows[index][0] for index in np.flatnonzero(blank))
         if dimension != POINTS or blank.all():
-            raise InputError(f"{path}, row {lines}: there is no shape. Mend or remove the row.")
+            raise InputError(f"{path}, row {lines}: there is no shape. Correct or remove the row.")
         log.warn("no_coordinates", file=path.name, rows=lines)
         shapes, table = shapes[~blank], table.only(~blank)
     if dimension != POINTS and (other := shapely.get_dimensions(shapes) != dimension).any():

@@ -17,6 +17,7 @@ from .findings import Log
 from .reading.cells import is_number
 from .reading.choices import chosen
 from .reading.stamps import stamps_of
+from .reading.units import converted
 from .reading.words import in_english
 from .tables import Table, read_table
 from .text import read_text
@@ -177,9 +178,11 @@ def _tabled(path: Path, head: str, log: Log) -> Record:
     for name, column in columns.items():
         said = "" if column is None else f"{table.header[column]} {table.unit_of(column)}".lower()
         if name == "air_c" and re.search(r"(?<![a-z])(deg)?f\b|fahr", said):
-            values[name] = (values[name] - 32) / 1.8
+            values[name] = converted(values[name].to_numpy(), "degF", "degC")
         elif name == "wind_m_s" and (speed := re.search(r"km ?/? ?h|mph|knots?|kts?\b", said)):
-            values[name] *= {"km": 1 / 3.6, "mp": 0.44704}.get(speed[0][:2], 0.51444)
+            values[name] *= converted(
+                1, {"km": "km/h", "mp": "mph"}.get(speed[0][:2], "knot"), "m/s"
+            )
     stamps = stamps_of(table, tuple(n for n in table.used if n is not None))
     if stamps is None or not stamps.has_date:
         raise InputError(f'{path} has no dates. Give a column "time" like 2021-01-31 13:00.')
@@ -191,7 +194,9 @@ def _tabled(path: Path, head: str, log: Log) -> Record:
         return Record(path, kind, _daily_sun(monthly, head), lat, lon, altitude_m)
     if nasa:
         if re.search(r"SW_DWN.*MJ/hr", head):
-            values[values.columns.intersection(["ghi_w_m2", "dni_w_m2", "dhi_w_m2"])] *= 1e6 / 3600
+            values[values.columns.intersection(["ghi_w_m2", "dni_w_m2", "dhi_w_m2"])] *= converted(
+                1, "MJ/h", "W"
+            )
         local_h = 0 if "in UTC" in head else round((lon or 0) / 15)
         values.index += _HALF_HOUR - pd.Timedelta(hours=local_h)
     elif kind == "PVGIS":
@@ -243,5 +248,6 @@ def _daily_sun(monthly: pd.DataFrame, head: str) -> pd.DataFrame:
             "unit of sun."
         )
     return monthly.assign(
-        ghi_w_m2=monthly.ghi_w_m2 * {"kW-hr": 1000 / 24, "MJ": 1e6 / 86_400, "W": 1}[unit[1]]
+        ghi_w_m2=monthly.ghi_w_m2
+        * converted(1, {"kW-hr": "kWh/day", "MJ": "MJ/day", "W": "W"}[unit[1]], "W")
     )

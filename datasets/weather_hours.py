@@ -6,6 +6,7 @@ import pvlib
 
 from .errors import InputError
 from .findings import Log
+from .reading.units import converted
 from .weather_formats import Record
 
 HOURS = 8760
@@ -20,7 +21,7 @@ def in_celsius(values: pd.DataFrame, log: Log) -> pd.DataFrame:
     """Also puts a humidity of 0 to 1 in per cent."""
     if "air_c" in values and values.air_c.median() > 170:
         log.note("kelvin")
-        values = values.assign(air_c=values.air_c - 273.15)
+        values = values.assign(air_c=converted(values.air_c.to_numpy(), "K", "degC"))
     if "humidity_percent" in values and values.humidity_percent.max() <= 1.1:
         values = values.assign(humidity_percent=100 * values.humidity_percent)
     return values

@@ -11,7 +11,7 @@ from ..datasets.reasons import Reason
 from .inputs import as_files
 from .result import Comparison, Result, SiteResult
 from .runtime.progress import Progress, silent, stage
-from .runtime.workers import hired
+from .runtime.workers import worker_pool
 from .study.io import Source, load_scenarios, load_study
 from .study.schema import Study
 from .study.site import SiteStudy
@@ -47,12 +47,14 @@ def plan(
 
     with as_files(overrides) as given:
         checked = load_study(study, given.overrides, Study)
-        with hired(scheduler) as workers:
+        with worker_pool(scheduler) as workers:
             with stage("Loading", progress):
                 workers.load(*FOR_DESIGNS)
-                from .pipeline import Extras, both_plans
-            extras = Extras(cache, extra_constraints, model_file)
-            return _in_words(given.kept_in(both_plans(checked, progress, workers, extras), checked))
+                from .pipeline import RunOptions, both_plans
+            options = RunOptions(cache, extra_constraints, model_file)
+            return _in_words(
+                given.kept_in(both_plans(checked, progress, workers, options), checked)
+            )
 
 
 def appraise(result: Result, overrides: Mapping[str, object] | None = None) -> Result:
@@ -91,7 +93,7 @@ def plan_scenarios(
             name: s for name, s in studies.items() if not only or name in ("reference", *only)
         }
 
-        with hired(scheduler) as workers:
+        with worker_pool(scheduler) as workers:
             with stage("Loading", progress):
                 workers.load(*FOR_DESIGNS)
                 from .runtime.cache import Cache

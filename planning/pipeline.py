@@ -10,7 +10,7 @@ from ..datasets.disk import cache_folder
 from ..datasets.findings import Findings
 from ..plants.costs import CORES, ELECTRIC_CHILLERS
 from ..regions.building import build_region
-from ..regions.region import Brief, Region
+from ..regions.region import Region, RegionInputs
 from ..regions.services import Service
 from .economics.emissions import factors_of
 from .economics.markets import Market, find_markets
@@ -39,7 +39,7 @@ MANY_SITES = 3000
 
 
 @dataclass(frozen=True)
-class Extras:
+class RunOptions:
     """What a run is asked for beyond its study."""
 
     cache: bool = True
@@ -47,38 +47,38 @@ class Extras:
     model_file: Path | None = None
 
 
-USUAL = Extras()
+USUAL = RunOptions()
 
 
 def run(
-    study: Study, progress: Progress, workers: Workers = HERE, extras: Extras = USUAL
+    study: Study, progress: Progress, workers: Workers = HERE, options: RunOptions = USUAL
 ) -> Outcome:
     """The main plan alone."""
     return site_plants(
-        study, *_prepared(study, progress, workers, extras), progress, workers, extras
+        study, *_prepared(study, progress, workers, options), progress, workers, options
     )
 
 
-def both_plans(study: Study, progress: Progress, workers: Workers, extras: Extras) -> Result:
+def both_plans(study: Study, progress: Progress, workers: Workers, options: RunOptions) -> Result:
     """The main plan, and beside it the one in which compression competes, if the study wants it."""
     widest = with_all_technologies(study)
-    region, libraries = _prepared(widest or study, progress, workers, extras)
+    region, libraries = _prepared(widest or study, progress, workers, options)
 
-    order = widest, region, libraries, replace(extras, model_file=None)
+    order = widest, region, libraries, replace(options, model_file=None)
     # A modeller's own constraints may rest on anything in this process.
-    is_aside = widest is not None and not extras.extra_constraints and not workers.is_remote
+    is_aside = widest is not None and not options.extra_constraints and not workers.is_remote
     second_plan = (workers if is_aside else HERE).begin(
         _second_plan, *order, HERE if is_aside else workers
     )
-    outcome = site_plants(study, region, libraries, progress, workers, extras)
+    outcome = site_plants(study, region, libraries, progress, workers, options)
     with stage("Weighing risks", progress):
-        ahead = prospects(outcome)
-        main = tabulate(outcome, workers, ahead)
+        site_prospects = prospects(outcome)
+        main = tabulate(outcome, workers, site_prospects)
     del outcome
     _release_if_large(region)
     if study.minigrid.map:
         with stage("Sizing mini-grids", progress):
-            basis, cache = regional_basis(study, region), Cache(on_disk=extras.cache)
+            basis, cache = regional_basis(study, region), Cache(on_disk=options.cache)
             found = minigrids(region, study, outlook_of(study, region), basis, cache)
         if not found.empty:
             named = pd.DataFrame(main.sites[["site_id", "name", "admin1", "lon", "lat"]])
@@ -88,13 +88,15 @@ def both_plans(study: Study, progress: Progress, workers: Workers, extras: Extra
     with stage("Planning with all technologies", progress):
         second = second_plan()
     # The same designs give the same prospects.
-    return replace(main, all_technologies=replace(second, sites=second.sites.assign(**ahead)))
+    return replace(
+        main, all_technologies=replace(second, sites=second.sites.assign(**site_prospects))
+    )
 
 
 def _second_plan(
-    study: Study, region: Region, libraries: DesignLibraries, extras: Extras, workers: Workers
+    study: Study, region: Region, libraries: DesignLibraries, options: RunOptions, workers: Workers
 ) -> Result:
-    outcome = site_plants(study, region, libraries, silent, workers, extras)
+    outcome = site_plants(study, region, libraries, silent, workers, options)
     result = tabulate(outcome, workers, pd.DataFrame(index=region.sites.index))
     del outcome
     _release_if_large(region)
@@ -114,13 +116,13 @@ def with_all_technologies(study: Study) -> Study | None:
 
 
 def _prepared(
-    study: Study, progress: Progress, workers: Workers, extras: Extras
+    study: Study, progress: Progress, workers: Workers, options: RunOptions
 ) -> tuple[Region, DesignLibraries]:
     require_solver(study)
     with stage("Laying out sites", progress):
         region = region_of(study)
         Criteria.of(study).with_rules(region.sites, study.region.cell_km)
-    return region, libraries_of(study, region, progress, workers, Cache(on_disk=extras.cache))
+    return region, libraries_of(study, region, progress, workers, Cache(on_disk=options.cache))
 
 
 def require_solver(study: Study) -> None:
@@ -130,14 +132,14 @@ def require_solver(study: Study) -> None:
         find_solver(study.solver.name)
 
 
-def brief_of(study: Study) -> Brief:
+def region_inputs(study: Study) -> RegionInputs:
     years = tuple(study.horizon.years.tolist())
     of_region = study.region, study.layers, study.tables, study.demand, study.residues, study.growth
-    return Brief(years, *of_region, study.heat, tuple(study.commodities.items()))
+    return RegionInputs(years, *of_region, study.heat, tuple(study.commodities.items()))
 
 
 def region_of(study: Study) -> Region:
-    region = build_region(brief_of(study))
+    region = build_region(region_inputs(study))
     region.findings.logs.update(study.read)
     return replace(region, notes=(*region.notes, *Findings(study.read).warnings))
 
@@ -171,22 +173,22 @@ def site_plants(
     libraries: DesignLibraries,
     progress: Progress,
     workers: Workers = HERE,
-    extras: Extras = USUAL,
+    options: RunOptions = USUAL,
 ) -> Outcome:
     """All that depends on policy. The same designs serve any goal, budget and carbon price."""
     outlook, cores = outlook_of(study, region), tuple(filter(study.offers, CORES))
     libraries = {where: library.offering(cores) for where, library in libraries.items()}
     markets = find_markets(region, study)
-    criteria = Criteria.of(study, extras.extra_constraints)
+    criteria = Criteria.of(study, options.extra_constraints)
     ruled = criteria.with_rules(region.sites, study.region.cell_km)
     choose = partial(_choose, region, markets, libraries, outlook, study.solver, progress, workers)
     projects, solution = choose(ruled)
-    unruled = choose(criteria)[1] if ruled.required or ruled.forbidden else None
-    if extras.model_file is not None:
+    without_rules = choose(criteria)[1] if ruled.required or ruled.forbidden else None
+    if options.model_file is not None:
         from .siting.export import write_model
 
         problem = frame_problem(projects, markets, region)
-        write_model(problem, solution.built, study.goal.kind, extras.model_file)
+        write_model(problem, solution.built, study.goal.kind, options.model_file)
     with stage("Appraising plants", progress):
         chosen, fixed, deliveries = chosen_plants(projects, solution, region, markets, study)
         appraisal = fixed.appraised(outlook)
@@ -203,7 +205,7 @@ def site_plants(
         fixed=fixed,
         appraisal=replace(appraisal, plants=plants),
         deliveries=deliveries,
-        unruled=unruled,
+        without_rules=without_rules,
     )
 
 

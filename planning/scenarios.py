@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from ..regions.building import build_region
-from ..regions.region import Brief, Region
-from .pipeline import brief_of, libraries_of, require_solver, site_plants
+from ..regions.region import Region, RegionInputs
+from .pipeline import libraries_of, region_inputs, require_solver, site_plants
 from .postprocess.tables import tabulate
 from .result import Result
 from .runtime.cache import Cache
@@ -18,7 +18,7 @@ from .study.schema import Study
 def run_scenarios(
     studies: Mapping[str, Study], progress: Progress, workers: Workers, cache: Cache
 ) -> dict[str, Result]:
-    regions: dict[Brief, Region] = {}
+    regions: dict[RegionInputs, Region] = {}
     for study in studies.values():
         require_solver(study)
     # Targets, and the long lists that compression brings, take longest and so go first.
@@ -30,9 +30,13 @@ def run_scenarios(
     def orders() -> Iterator[tuple[Study, Region, DesignLibraries]]:
         """Workers start on each while the next is made ready."""
         for study in track([studies[name] for name in names], "Sizing designs", progress):
-            if (brief := brief_of(study)) not in regions:
-                regions[brief] = build_region(brief)
-            yield study, regions[brief], libraries_of(study, regions[brief], silent, workers, cache)
+            if (inputs := region_inputs(study)) not in regions:
+                regions[inputs] = build_region(inputs)
+            yield (
+                study,
+                regions[inputs],
+                libraries_of(study, regions[inputs], silent, workers, cache),
+            )
 
     results: dict[str, Result] = {}
     for number, result in workers.run(_planned, orders()):

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Amount = TypeVar("Amount", float, Array)
 HOURS_PER_YEAR = 8760
+KW_PER_RT = 3.51685
 ZERO_C_IN_K = 273.15
 WATER_KJ_PER_KG_K = 4.19
 

@@ -19,21 +19,21 @@ from ..plants.arrays import Array
 from ..plants.hours import DAYS_IN_MONTH
 from ..plants.weather import Weather
 from .area import Area, find_area
+from .biomass.crops import RESIDUES, Residue
+from .biomass.pools import pool_residues
+from .biomass.residues import add_residues, crop_shares, spare_residues
 from .climates import group_climates
 from .cold_chain.stores import Store
-from .crops import RESIDUES, Residue
 from .demand import Demand
+from .existing_stock import SAME_PLACE_KM, Reach, add_existing
 from .geometry import Plane
 from .growth import crop_growth, grow
 from .perishables import PERISHABLES, place_perishables
-from .region import Brief, Region
-from .residues import add_residues, crop_shares, spare_residues
+from .region import Region, RegionInputs
 from .settings import RegionSettings
 from .settlements import lay_out_people, name_states, whole_people
 from .site_demand import add_demand
 from .site_table import as_declared
-from .stock import SAME_PLACE_KM, Reach, add_existing
-from .supply import pool_residues
 from .user_layers.by_state import census_people
 from .user_layers.climate import Climate, own_climate, with_sun
 from .user_layers.demand import read_demand
@@ -73,35 +73,35 @@ class _Places(NamedTuple):
     sources: Any
 
 
-def build_region(brief: Brief) -> Region:
+def build_region(inputs: RegionInputs) -> Region:
     """Every file is read before any problem is raised, so that all are reported at once."""
-    findings, layers, years = Findings(), brief.layers, np.array(brief.years)
-    area = find_area(brief.region, layers.crs, findings)
-    country, settings = area.country, brief.region
+    findings, layers, years = Findings(), inputs.layers, np.array(inputs.years)
+    area = find_area(inputs.region, layers.crs, findings)
+    country, settings = area.country, inputs.region
     context = LayerContext(
         layers, area, plane := Plane.around(country.places.lon, country.places.lat)
     )
-    sites, normals, national_share = _people(brief, context, findings)
-    harvests_t = _harvests(brief, sites, normals, national_share, context, findings)
+    sites, normals, national_share = _people(inputs, context, findings)
+    harvests_t = _harvests(inputs, sites, normals, national_share, context, findings)
     lon, lat = sites.lon.to_numpy(), sites.lat.to_numpy()
     climate = own_climate(layers, lon, lat, normals, area.frame, findings)
     sites, candidates = add_places(sites, layers, area, plane, findings)
     sites, normals = with_site_layers(sites, context, findings), climate.normals
-    residues = residues_of(brief.tables, findings)
-    demand = _demand(brief, sites, area, findings)
+    residues = residues_of(inputs.tables, findings)
+    demand = _demand(inputs, sites, area, findings)
     places = _Places(
         candidates,
         findings.read(
             "layers.existing_plants", layers.existing_plants, read_existing, sites, area, plane
         ),
         findings.read(
-            "layers.demand", layers.demand, read_demand, brief.demand, sites, area, plane
+            "layers.demand", layers.demand, read_demand, inputs.demand, sites, area, plane
         ),
         findings.read(
             "layers.heat_sources",
             layers.heat_sources,
             read_heat_sources,
-            brief.heat,
+            inputs.heat,
             residues,
             sites,
             area,
@@ -110,12 +110,12 @@ def build_region(brief: Brief) -> Region:
     )
     findings.require_sound()
 
-    residues_t = spare_residues(harvests_t, sites, normals.rain_mm, brief.residues, residues)
+    residues_t = spare_residues(harvests_t, sites, normals.rain_mm, inputs.residues, residues)
     mills_are_given = places.sources is not None and bool(places.sources.mill_t.any())
-    add_residues(sites, residues_t, residues, brief.residues, mills_are_given)
+    add_residues(sites, residues_t, residues, inputs.residues, mills_are_given)
     zones = _climate_zones(sites, climate, demand, settings.most_climates)
-    _add_own_places(zones, places, brief, demand, area, findings)
-    sites, population = zones.sites, country.population[brief.growth.population]
+    _add_own_places(zones, places, inputs, demand, area, findings)
+    sites, population = zones.sites, country.population[inputs.growth.population]
     town_share = sites.population[sites.is_town].sum() / sites.population.sum()
     return Region(
         **vars(zones) | {"sites": as_declared(sites)},
@@ -127,33 +127,33 @@ def build_region(brief: Brief) -> Region:
         main_residue=max(residues_t, key=lambda fuel: residues_t[fuel].sum()),
         demand=demand,
         supply=pool_residues(
-            sites, plane, settings.cell_km, settings.detour_factor, brief.residues.haul_km
+            sites, plane, settings.cell_km, settings.detour_factor, inputs.residues.haul_km
         ),
-        growth=grow(years, population, atlas.FOOD_YEAR, town_share, brief.growth),
+        growth=grow(years, population, atlas.FOOD_YEAR, town_share, inputs.growth),
         findings=findings,
         notes=(*_notes(area, layers, normals.borrowed_km), *findings.warnings),
     )
 
 
 def _people(
-    brief: Brief, context: LayerContext, findings: Findings
+    inputs: RegionInputs, context: LayerContext, findings: Findings
 ) -> tuple[pd.DataFrame, Normals, pd.Series]:
     layers, area, plane = context
-    people = area.country.population[brief.growth.population][brief.years[0]]
-    sites, normals, national_share = _of_atlas(area, plane, brief.region, people)
+    people = area.country.population[inputs.growth.population][inputs.years[0]]
+    sites, normals, national_share = _of_atlas(area, plane, inputs.region, people)
     if layers.population is not None:
-        sites, normals = _own_people(brief, sites, normals, area, plane, findings)
+        sites, normals = _own_people(inputs, sites, normals, area, plane, findings)
     if layers.state_population is not None:
         with findings.reading("layers.state_population") as log:
             path = Path(layers.state_population)
-            factor = 1.0 if layers.population else _grown(brief, area, log)
+            factor = 1.0 if layers.population else _grown(inputs, area, log)
             sites["population"] = whole_people(census_people(path, sites, area, factor, log))
             findings.replace(_PEOPLE_LAYERS[:1], "People by state", path)
     return sites, normals, national_share
 
 
 def _harvests(
-    brief: Brief,
+    inputs: RegionInputs,
     sites: pd.DataFrame,
     normals: Normals,
     national_share: pd.Series,
@@ -162,7 +162,7 @@ def _harvests(
 ) -> pd.DataFrame:
     """In the base year, to which the sites' perishables are grown too."""
     (layers, area, plane), shares = context, crop_shares(sites, normals)
-    grown = crop_growth(np.array(brief.years[0]), atlas.FOOD_YEAR, brief.growth)
+    grown = crop_growth(np.array(inputs.years[0]), atlas.FOOD_YEAR, inputs.growth)
     sites[[f"{food}_t" for food in PERISHABLES]] *= grown
     harvests_t = shares * (
         pd.Series(area.country.harvest_t)[shares.columns] * national_share * grown
@@ -177,15 +177,15 @@ def _harvests(
     return harvests_t
 
 
-def _demand(brief: Brief, sites: pd.DataFrame, area: Area, findings: Findings) -> Demand:
+def _demand(inputs: RegionInputs, sites: pd.DataFrame, area: Area, findings: Findings) -> Demand:
     grown_kg = {f: 1000 * sites[f"{f}_t"].sum() / sites.population.sum() for f in PERISHABLES}
     shape = None
-    if brief.tables.load is not None:
+    if inputs.tables.load is not None:
         with findings.reading("tables.load") as log:
-            shape = read_load(Path(brief.tables.load), log=log, floor_m2=1, lon=sites.lon.mean())
+            shape = read_load(Path(inputs.tables.load), log=log, floor_m2=1, lon=sites.lon.mean())
             log.note("load_shape")
     return Demand(
-        brief.demand, area.country.food_kg_per_person, shape, grown_kg, dict(brief.commodities)
+        inputs.demand, area.country.food_kg_per_person, shape, grown_kg, dict(inputs.commodities)
     )
 
 
@@ -205,32 +205,37 @@ def _climate_zones(sites: pd.DataFrame, climate: Climate, demand: Demand, most: 
 
 
 def _add_own_places(
-    zones: _Zones, places: _Places, brief: Brief, demand: Demand, area: Area, findings: Findings
+    zones: _Zones,
+    places: _Places,
+    inputs: RegionInputs,
+    demand: Demand,
+    area: Area,
+    findings: Findings,
 ) -> None:
     """The user's demand, then the heat beside it, and last the plants that serve it now."""
-    detour, given, sources = brief.region.detour_factor, places.demand, places.sources
+    detour, given, sources = inputs.region.detour_factor, places.demand, places.sources
     if given is not None:
         with findings.reading("layers.demand") as log:
-            may_host = outside_exclusions(brief.layers, area, given.table.lon, given.table.lat)
+            may_host = outside_exclusions(inputs.layers, area, given.table.lon, given.table.lat)
             zones.sites, zones.weathers, zones.stores = with_places(
                 zones.sites, zones.weathers, given, may_host, demand, log
             )
         findings.require_sound()
         if places.candidates is not None:
-            reach_km = max(brief.demand.shared_km / detour, SAME_PLACE_KM)
+            reach_km = max(inputs.demand.shared_km / detour, SAME_PLACE_KM)
             log = findings.logs["layers.candidates"]
             zones.sites = places_at_candidates(zones.sites, places.candidates, reach_km, log)
     if sources is not None:
-        may_host = outside_exclusions(brief.layers, area, sources.lon, sources.lat)
+        may_host = outside_exclusions(inputs.layers, area, sources.lon, sources.lat)
         log, first = findings.logs["layers.heat_sources"], len(zones.weathers)
         zones.sites, zones.supplied = with_sources(
-            zones.sites, first, sources, may_host, brief.heat, detour, log
+            zones.sites, first, sources, may_host, inputs.heat, detour, log
         )
         bases = {number: zone.base for number, zone in zones.supplied.items()}
         zones.weathers += tuple(zones.weathers[base] for base in bases.values())
         zones.stores |= {n: zones.stores[base] for n, base in bases.items() if base in zones.stores}
     if places.existing is not None:
-        by_road_km = brief.demand.catchment_km, brief.demand.shared_km, brief.residues.haul_km
+        by_road_km = inputs.demand.catchment_km, inputs.demand.shared_km, inputs.residues.haul_km
         with findings.reading("layers.existing_plants") as log:
             add_existing(
                 zones.sites,
@@ -270,7 +275,7 @@ def _of_atlas(
 
 
 def _own_people(
-    brief: Brief,
+    inputs: RegionInputs,
     sites: pd.DataFrame,
     normals: Normals,
     area: Area,
@@ -278,8 +283,8 @@ def _own_people(
     findings: Findings,
 ) -> tuple[pd.DataFrame, Normals]:
     layers, path, expected = (
-        brief.layers,
-        Path(str(brief.layers.population)),
+        inputs.layers,
+        Path(str(inputs.layers.population)),
         sites.population.sum(),
     )
     with findings.reading("layers.population") as log:
@@ -288,13 +293,13 @@ def _own_people(
             sites = sites.assign(population=people)
             findings.replace(_PEOPLE_LAYERS, "People", path)
         else:
-            sites = settlements(path, sites, area, plane, brief.region, log)
+            sites = settlements(path, sites, area, plane, inputs.region, log)
             normals = atlas.read_normals(sites.lon.to_numpy(), sites.lat.to_numpy())
             if "ghi" in sites:
                 yearly = sites.pop("ghi").to_numpy()[:, None]
                 normals = with_sun(normals, yearly / 365 if yearly.mean() > 50 else yearly)
             findings.replace((*_PEOPLE_LAYERS, "Towns"), "People", path)
-        sites["population"] = whole_people(sites.population.to_numpy() * _grown(brief, area, log))
+        sites["population"] = whole_people(sites.population.to_numpy() * _grown(inputs, area, log))
         if not 0.5 < sites.population.sum() / expected < 2:
             log.warn(
                 "unlikely_people", file=path.name, people=sites.population.sum(), atlas=expected
@@ -302,15 +307,15 @@ def _own_people(
     return sites, normals
 
 
-def _grown(brief: Brief, area: Area, log: Log) -> float:
+def _grown(inputs: RegionInputs, area: Area, log: Log) -> float:
     """The base year's people, over those of the year that the user's file counts."""
-    by_year, year = area.country.population[brief.growth.population], brief.layers.population_year
+    by_year, year = area.country.population[inputs.growth.population], inputs.layers.population_year
     if year is None:
         return 1.0
     if year not in by_year.index:
         raise InputError(f"layers.population_year must be {by_year.index.min()} or later.")
-    factor = float(by_year[brief.years[0]] / by_year[year])
-    log.note("people_grown", year=year, base_year=brief.years[0], growth=factor - 1)
+    factor = float(by_year[inputs.years[0]] / by_year[year])
+    log.note("people_grown", year=year, base_year=inputs.years[0], growth=factor - 1)
     return factor
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy.cluster.vq import vq
+from sklearn.cluster import KMeans
 
 from ..datasets.layers import Normals
 from ..plants.arrays import Array
@@ -12,27 +12,7 @@ from .weather_year import weather_year
 # Climates are added until sites lie this close to their own, in kelvin or what counts as much.
 CLOSE_ENOUGH_K = 0.8
 K_PER_KWH_OF_SUN, K_PER_G_OF_VAPOUR = 2.0, 0.5
-STARTS, SETTLED = 3, 1e-4
-
-
-def _k_means(points: Array, weight: Array, count: int, seed: int) -> tuple[Array, Array]:
-    """Each point's group, and its distance from that group's weighted centre.
-
-    It is Lloyd's method from the starts of k-means++. SciPy's own takes no weights.
-    """
-    random = np.random.default_rng(seed)
-    centres, odds = points[:0], weight
-    for _ in range(count):
-        centres = np.vstack([centres, points[random.choice(len(points), p=odds / odds.sum())]])
-        odds = weight * vq(points, centres, check_finite=False)[1] ** 2
-    spread = np.inf
-    while True:
-        group, away = vq(points, centres, check_finite=False)
-        if (now := weight @ away**2) >= (1 - SETTLED) * spread:
-            return group, away
-        spread, weights = now, np.bincount(group, weight, count)[:, None]
-        sums = np.column_stack([np.bincount(group, weight * each, count) for each in points.T])
-        centres = np.divide(sums, weights, out=centres, where=weights > 0)
+STARTS = 3
 
 
 def group_climates(
@@ -51,8 +31,8 @@ def group_climates(
     points, point = np.unique(traits, axis=0, return_inverse=True)
     summed = np.bincount(point, weight)
     for count in range(1, min(most, len(points)) + 1):
-        tries = [_k_means(points, summed, count, seed) for seed in range(STARTS)]
-        group, away_k = min(tries, key=lambda found: summed @ found[1] ** 2)
+        k_means = KMeans(count, n_init=STARTS, random_state=0).fit(points, sample_weight=summed)
+        group, away_k = k_means.labels_, k_means.transform(points).min(axis=1)
         if np.average(away_k**2, weights=summed) <= CLOSE_ENOUGH_K**2:
             break
     climate, offset = np.unique(group, return_inverse=True)[1][point], away_k.round(6)[point]

@@ -13,7 +13,7 @@ from ..plants.weather import Weather
 from .cold_chain.commodities import COMMODITIES, ICE, SPACE, Commodity
 from .cold_chain.rooms import ColdRoom
 from .cold_chain.stores import Store
-from .load import Load
+from .hourly_load import Load
 from .services import Service
 from .settings import DemandSettings
 

@@ -7,8 +7,8 @@ import shapely
 from ..datasets import atlas
 from ..datasets.layers import Country, Normals
 from ..plants.arrays import Array, share
-from .crops import Crop
-from .residues import fields_of, suitability
+from .biomass.crops import Crop
+from .biomass.residues import fields_of, suitability
 
 PERISHABLES = ("vegetables", "fruit", "milk", "meat", "fish")
 # All assumed, as the crops' are. Vegetables are watered, and so grow where it is dry.

@@ -12,21 +12,21 @@ from ..plants.arrays import Array, share
 from ..plants.fuels import Fuel
 from ..plants.weather import Weather
 from .area import Area
+from .biomass.crops import Residue
+from .biomass.pools import ResiduePools
 from .cold_chain.commodities import Commodity
 from .cold_chain.stores import Goods, Store
-from .crops import Residue
 from .demand import Demand
 from .geometry import Plane, on_sphere_km
 from .growth import Growth
 from .services import Service
 from .settings import DemandSettings, GrowthSettings, HeatSettings, RegionSettings, ResidueSettings
-from .supply import Supply
 from .user_layers.settings import LayerSettings, TableSettings
 from .user_layers.source_sites import Supplied
 
 
 @dataclass(frozen=True)
-class Brief:
+class RegionInputs:
     """The parts of a study that a region follows from."""
 
     years: tuple[int, ...]
@@ -60,7 +60,7 @@ class Region:
     stores: dict[int, Store]
     supplied: dict[int, Supplied]
     demand: Demand
-    supply: Supply
+    supply: ResiduePools
     growth: Growth
     findings: Findings
     notes: tuple[Reason, ...]

@@ -53,11 +53,11 @@ def _write_plans(result: Result, folder: Path, helpers: Helpers) -> None:
         alone.append(second)
     charts = [helpers.begin(_drawn_charts, plan) for plan in alone]
     tables = [helpers.begin(_write_tables, *order) for order in zip(alone, plans, strict=True)]
-    from .figures.ground import Ground
+    from .figures.map_area import MapArea
     from .pages.backdrop import Backdrop
     from .pages.page import render_page
 
-    backdrop = Backdrop(Ground.of(result))
+    backdrop = Backdrop(MapArea.of(result))
     for (place, plan), drawn in zip(plans.items(), charts, strict=True):
         (place / _PAGE).write_text(render_page(plan, drawn, backdrop), encoding="utf-8")
     for written in reversed(tables):

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..datasets.errors import FolderError
 from ..planning.result import Survey
-from .figures.ground import Ground
+from .figures.map_area import MapArea
 from .figures.palette import DISTINCT, classify
 from .figures.sheet import Sheet, paper, styled
 from .messages.sentence import say
@@ -14,7 +14,7 @@ from .messages.sentence import say
 
 def write_preview(survey: Survey, path: Path) -> Path:
     assert survey.sites is not None and survey.states is not None
-    sites, ground = survey.sites, Ground(survey.sites, survey.states, survey.cell_km)
+    sites, ground = survey.sites, MapArea(survey.sites, survey.states, survey.cell_km)
     layers = ground.resources()
     layers["air"] = (
         say("Air temperature"),

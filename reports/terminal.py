@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from .outline.blocks import Block, Section, Table, Text
+from .outline.blocks import Block, Section, Text, TextTable
 
 WIDTH = 80
 # A Windows console may lack these.
@@ -26,7 +26,7 @@ def _paragraphs(blocks: Iterable[Block]) -> Iterator[str]:
             yield from (
                 textwrap.fill(each, WIDTH, break_on_hyphens=False) for each in block.paragraphs
             )
-        elif isinstance(block, Table):
+        elif isinstance(block, TextTable):
             shown = block.main or range(len(block.heads))
             heads = zip(*(block.heads[n].partition("\n")[::2] for n in shown), strict=True)
             rows = [*filter(any, heads), *([row[n] for n in shown] for row in block.rows)]

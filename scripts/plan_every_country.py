@@ -14,7 +14,7 @@ from pyproj import Geod
 
 from coolsite.datasets import atlas
 from coolsite.planning import InputError, plan
-from coolsite.planning.runtime.workers import hired
+from coolsite.planning.runtime.workers import worker_pool
 from coolsite.reports import write_result
 
 MOST_CELLS = 300
@@ -53,7 +53,7 @@ def attempt(code: str) -> tuple[str, str]:
 
 def main(codes: list[str]) -> bool:
     endings: Counter[str] = Counter()
-    with hired() as workers:
+    with worker_pool() as workers:
         for number, (ending, said) in workers.run(attempt, [(code,) for code in codes]):
             endings[ending] += 1
             print(codes[number], ending, said, flush=True)

@@ -17,7 +17,7 @@ from coolsite.planning.study.keys import Key, keys_of
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
 from coolsite.plants.costs import ITEMS, Cost
-from coolsite.regions.crops import RESIDUES
+from coolsite.regions.biomass.crops import RESIDUES
 
 MADE_BY = "`scripts/reference_pages.py` writes this page from the code."
 OF_COUNTRY = "[A country's own figures](data.md#the-countrys-figures) take the place of some."

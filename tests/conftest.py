@@ -8,6 +8,7 @@ from subprocess import CompletedProcess
 
 import geopandas as gpd
 import numpy as np
+import pandas as pd
 import pytest
 import rasterio
 import shapely
@@ -24,7 +25,8 @@ from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
 from coolsite.regions.cold_chain.commodities import COMMODITIES
 from coolsite.reports import write_result
-from coolsite.reports.documents import for_authors
+from coolsite.reports.documents import pictures
+from coolsite.reports.messages.stored import in_words
 
 STATE = "Nigeria/Kano"
 # With no grid and diesel at 1 USD absorption pays, so there are plants to test.
@@ -50,7 +52,7 @@ def own_cache(tmp_path_factory):
 @pytest.fixture(scope="session", autouse=True)
 def coarse_pictures():
     """Drawing for print would take most of the time of each test that publishes."""
-    for_authors.DPI = 60
+    pictures.DPI = 60
 
 
 def pytest_collection_modifyitems(items):
@@ -110,13 +112,13 @@ def replan(outcome):
 
 @pytest.fixture(scope="session")
 def result(outcome):
-    return tabulate(outcome)
+    return in_words(tabulate(outcome))
 
 
 @pytest.fixture(scope="session")
 def empty_result(replan):
     tariffs = {"prices.space_cooling_usd_per_kwh": 0.02, "prices.cold_chain_usd_per_kwh": 0.02}
-    return tabulate(replan(tariffs))
+    return in_words(tabulate(replan(tariffs)))
 
 
 @pytest.fixture(scope="session")
@@ -236,3 +238,32 @@ def own_files(tmp_path_factory):
         ) as file:
             file.write(value * slope, 1)
     return folder
+
+
+COLUMNS = "name lat lon commodity tonnes_per_day storage_t mean_load_kw peak_kw supply_c season"
+ROWS = [
+    ("East market", 11.65, 8.45, "tomatoes", 30, 60, 28, 56, 10, "all"),
+    ("East yard", 11.66, 8.45, "tomatoes", 10, 20, 9, 18, 10, "all"),
+    ("North market", 12.43, 8.52, "tomatoes", 20, 40, 19, 38, 10, "all"),
+    ("Dam landing", 11.47, 8.40, "fish", 3, 6, 16, 26, -10, "all"),
+    ("Hill clinic", 11.56, 8.58, "vaccine", None, None, None, None, None, None),
+]
+
+
+@pytest.fixture(scope="session")
+def places():
+    return pd.DataFrame(ROWS, columns=COLUMNS.split()).assign(grid_hours_per_day=0)
+
+
+@pytest.fixture(scope="session")
+def plan_places(places, own_cache):
+    def planned(keys):
+        usual = {"layers.demand": places, "region.most_climates": 1, "demand.shared_km": 0}
+        return plan("Nigeria/Kano", usual | keys)
+
+    return planned
+
+
+@pytest.fixture(scope="session")
+def own(plan_places):
+    return plan_places({"policy.budget_usd": 420_000})

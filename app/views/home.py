@@ -12,7 +12,7 @@ from ...planning.study.io import entries_in, kind_with
 from ..plans import SavedPlan
 from ..state import state, workspace
 from ..study_files import file_keys
-from ..workspace import MOST_TITLE_LETTERS, Item, Kind
+from ..workspace import MOST_TITLE_LETTERS, Kind, Stored
 
 pages = Blueprint("home", __name__)
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -91,7 +91,7 @@ def delete(kind: Kind, name: str) -> Response:
     return redirect(url_for("home.home"))
 
 
-def _is_in_use(item: Item) -> bool:
+def _is_in_use(item: Stored) -> bool:
     orders = [job.order for job in state().runs.jobs if job.is_active]
     return any(
         item.name in (order.get(item.kind), *order.get(f"{item.kind}s", ())) for order in orders

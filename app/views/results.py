@@ -17,6 +17,7 @@ from ...planning.result import INPUTS
 from ...planning.result.names import ALL_TECHNOLOGIES, PUBLISHED
 from ...planning.result.record import study_as_run
 from ...planning.study.editing import edited
+from ...planning.study.keys import keys_of
 from ...planning.study.ranges import FAR
 from ...reports.messages.plan import headline
 from ..fields import Field, fields_of, number_typed, read_form
@@ -126,7 +127,7 @@ def rule(name: str) -> Response:
     file = StudyFile.of(workspace(), item) if item else _as_study(name)
     changes: dict[str, object] = {}
     for each in ("require", "forbid"):
-        places = [p for p in getattr(file.study.siting, each) or [] if p != place]
+        places = [p for p in keys_of(file.study)[f"siting.{each}"].value or [] if p != place]
         if each == request.form["rule"]:
             places.append(place)
         changes[f"siting.{each}"] = places or None

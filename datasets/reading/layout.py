@@ -1,14 +1,13 @@
 """Finds a table among the rows of a file: its title, headings, units, body and notes."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
-
-import numpy as np
 
 from ..errors import InputError
 from ..reasons import Reason, few, reason
@@ -18,12 +17,12 @@ from .workbooks import Row
 
 Test = Callable[[str], object]
 MOST_TITLE_ROWS, _MOST_UNWANTED = 40, 16
-_SEPARATORS = ("\t", ";", ",", "|")
+_SEPARATORS = "\t;,|"
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|-?|(\N{DEGREE SIGN}|deg ?)?[CK]|m/s|degrees|units?", re.I)
 _STARTS_A_ROW = re.compile(r"#( ?of .*|\d*|[A-Z/0]+[!?]|N/A)")
 
 
-class Frame(NamedTuple):
+class FoundTable(NamedTuple):
     """`facts` say what was left out."""
 
     header: list[str]
@@ -52,7 +51,7 @@ def _is_comment(cells: list[str]) -> bool:
 
 def framed(
     path: Path, rows: Iterator[Row], is_heading: Test, is_wanted: Test | None, first_heading: bool
-) -> Frame:
+) -> FoundTable:
     comments: list[Row] = []
 
     def kept_rows() -> Iterator[Row]:
@@ -108,7 +107,7 @@ def framed(
         raise InputError(f"{path} has no rows under its headings.")
     if notes := sorted(notes + [line for line, _ in comments if line > first_line]):
         facts.append(reason("notes_left_out", rows=few(notes)))
-    return Frame(header, body, "\n".join(above), tuple(units), facts)
+    return FoundTable(header, body, "\n".join(above), tuple(units), facts)
 
 
 def _heading_row(head: list[Row], is_heading: Test, first_heading: bool) -> tuple[int, int]:
@@ -154,25 +153,39 @@ def text_rows(path: Path, text: str, is_heading: Test) -> tuple[Iterator[Row], s
     if declared := re.match(r'"?sep=([^"\n])"?\n', text):
         text = "\n" + text[declared.end() :]
 
-    def split(separator: str) -> Iterator[Row]:
-        lines = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
-        spaced = separator not in "\t "
-        reader = csv.reader(lines, delimiter=separator, skipinitialspace=spaced)
+    separator = declared[1] if declared else _separator(text[:100_000].splitlines(), is_heading)
+
+    def rows() -> Iterator[Row]:
+        reader = csv.reader(
+            io.StringIO(text), delimiter=separator, skipinitialspace=separator not in "\t "
+        )
         try:
             yield from ((reader.line_num, cells) for cells in reader)
         except csv.Error as error:
             raise InputError(f"{path}, row {reader.line_num}, is not a table: {error}.") from None
 
-    def divides(separator: str) -> bool:
-        rows = [cells for _, cells in islice(split(separator), 500) if any(cells)]
-        if any(len(cells) > 2 and any(map(is_heading, cells)) for cells in rows[:MOST_TITLE_ROWS]):
-            return True
-        last = rows[-max(len(rows) // 2, 2) :]
-        if not rows or max(np.mean([len(c) > 1 for c in each]) for each in (rows, last)) < 0.6:
-            return False
-        # Under one heading, a comma between digits is a decimal mark.
-        worded = [cells for cells in rows if not any(map(is_number, cells))]
-        return separator != "," or not worded or any(len(cells) > 1 for cells in worded)
+    return rows(), separator
 
-    separator = declared[1] if declared else next(filter(divides, _SEPARATORS), "\t")
-    return split(separator), separator
+
+def _separator(lines: list[str], is_heading: Test) -> str:
+    """By the row of headings, as a title or a number may have commas of its own."""
+    lines = [
+        line for line in lines[: 5 * MOST_TITLE_ROWS] if line.strip() and not line.startswith("# ")
+    ]
+    cells = [re.split(f"[{_SEPARATORS}]", line.replace('"', "")) for line in lines]
+    named = [
+        n
+        for n, row in enumerate(cells[:MOST_TITLE_ROWS])
+        if any(is_heading(cell.strip()) for cell in row)
+    ]
+    at = max(named or range(len(lines[:MOST_TITLE_ROWS])), key=lambda n: len(cells[n]), default=0)
+    sniffer = csv.Sniffer()
+    sniffer.preferred = list(_SEPARATORS)
+    marks = "".join(mark for mark in _SEPARATORS if mark in "".join(lines[at : at + 1]))
+    try:
+        # Its guess at quotes takes an apostrophe for one, so quoted text is left out.
+        return sniffer.sniff(
+            re.sub(r'"[^"]*"|\'', "", "\n".join(lines[at : at + 3])), marks
+        ).delimiter
+    except csv.Error:
+        return marks[:1] or "\t"

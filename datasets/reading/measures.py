@@ -56,7 +56,7 @@ def _has_unit(text: str, subject: str) -> bool:
 
 
 def _refusal(table: Table, place: str, error: InputError, subject: str) -> InputError:
-    message = f"{table.path}, {place}: {error}. Mend it, or state its true unit. {{}}."
+    message = f"{table.path}, {place}: {error}. Correct it, or state its true unit. {{}}."
     return in_doubt(message, table.path, "unit", UNITS.get(subject, ["..."]))
 
 

@@ -1,11 +1,12 @@
 """The dates and times of a table's rows, however they are spelt."""
 
-import datetime
 import re
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
+from dateutil import parser
 
 from ..errors import InputError
 from ..tables import Table
@@ -24,13 +25,15 @@ _PARTS = {
     "minute": "minute|min",
 }
 _HEADINGS = {"time", "date", "datetime", "timestamp", "hour", "period", "month", "day", "data"}
-_STARTS, _ENDS = {"start", "from", "begin"}, {"end", "ending", "to", "until"}
-_CLOCK = re.compile(
-    r"(?:^|(?<=[\sT]))(\d\d?)(?:[:h](\d\d)?(?::(\d\d)(?:\.\d+)?)?|(?= ?[ap]\.?m))\s*([ap])?\.?m?\.?"
-    r"\s*(Z|UTC|GMT)?\s*(?:([+-])(\d\d?):?(\d\d)?)?$",
-    re.I,
+# The orders that a date may be written in, once its separators are spaces.
+_DATES = (
+    *("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%y %m %d", "%Y %m", "%m %Y"),
+    *("%Y %b %d", "%d %b %Y", "%b %d %Y", "%d %b %y", "%b %d %y", "%Y %b", "%b %Y", "%b"),
 )
-_SPAN = re.compile(r"^(\d\d?[:h]\d\d)\s*(?:-|\N{EN DASH}|to)\s*\d\d?[:h]\d\d$")
+# Two parts with no whole year are a day in a series of days or hours, and else a month.
+_DAYS, _MONTHS = ("%d %m", "%m %d", "%d %b", "%b %d"), ("%m %y", "%b %y", "%y %b")
+_ENGLISH = pd.date_range("2021", periods=12, freq="MS").strftime("%b")
+_STARTS, _ENDS = {"start", "from", "begin"}, {"end", "ending", "to", "until"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,86 +157,70 @@ def _month_in(text: str) -> int | None:
 
 
 def _parsed(texts: list[str]) -> pd.DataFrame:
-    dates, clocks = [], []
-    for text in texts:
-        text = re.sub(r"^(\d{4})(\d\d)(\d\d):(\d\d)(\d\d)$", r"\1-\2-\3 \4:\5", text.strip())
-        text = _SPAN.sub(r"\1", text).replace("1 day, 0:00", "24:00")
-        if not (clock := _CLOCK.search(text)):
-            dates.append(text)
-            clocks.append((np.nan, np.nan))
-            continue
-        hour, minute, second, half, utc, sign, east_h, east_min = clock.groups()
-        hours = int(hour) if half is None else int(hour) % 12 + 12 * (half.lower() == "p")
-        offset = int(f"{sign}1") * (int(east_h) + int(east_min or 0) / 60) if sign else 0.0
-        clocks.append(
-            (
-                hours + int(minute or 0) / 60 + int(second or 0) / 3600,
-                offset if sign or utc else np.nan,
-            )
-        )
-        dates.append(text[: clock.start()].rstrip("T ,"))
-    frame = pd.DataFrame(clocks, columns=["hour", "offset"])
-    unique = list(dict.fromkeys(dates))
-    days = pd.DataFrame(
-        _dates(unique, frame.hour.notna().any(), len(unique) < len(dates)), unique
-    ).loc[dates]
-    frame = frame.join(days.reset_index(drop=True))
-    # A workbook gives a date at midnight without its time.
-    return (
-        frame.assign(hour=frame.hour.fillna(0))
-        if frame.hour.notna().any() and all(dates)
-        else frame
+    """The parts of each time that the texts give."""
+    spelt = pd.Series(texts).str.strip().str.replace("1 day, 0:00", "24:00")
+    spelt = spelt.str.replace(r"^(\d{4})(\d\d)(\d\d):(\d\d)(\d\d)$", r"\1-\2-\3 \4:\5", regex=True)
+    parts = spelt.str.extract(
+        r"(?i)^(.*?)[T ,]*((?<![\d:])\d\d?(?:[:h]|(?= ?[ap]\.?m\b)).*)?$"
+    ).fillna("")
+    dates, clocks = parts[0], parts[1]
+    frame = pd.DataFrame(list(map(cache(_clock), clocks)), columns=["hour", "offset"])
+    if (clocks != "").any() and (dates != "").all():
+        # A workbook gives a date at midnight without its time.
+        frame["hour"] = frame.hour.fillna(0)
+    if (dates == "").all():
+        return frame
+    place, different = pd.factorize(dates)
+    is_daily = (clocks != "").any() or len(different) > 120
+    days = _dates(list(different), _DAYS if is_daily else _MONTHS, len(different) < len(dates))
+    return frame.join(days.iloc[place].reset_index(drop=True))
+
+
+def _clock(text: str) -> tuple[float, float]:
+    """Its hours, and those by which it is ahead of UTC. Of a span, it is the start."""
+    if not text:
+        return np.nan, np.nan
+    text = re.sub(
+        r"(?i)(UTC|GMT) ?(?=[+-])|(?<=^\d\d:\d\d)\s*(-|\N{EN DASH}|to)\s*\d\d?[:h]\d\d$", "", text
     )
+    text = re.sub(
+        r"^(\d:\d\d)\s*(-|\N{EN DASH}|to)\s*\d\d?:\d\d$", r"\1", text.replace("h", ":").rstrip(":")
+    )
+    is_end = text.startswith("24")
+    moment = parser.parse(f"2000-01-01 {'00' + text[2:] if is_end else text}")
+    hours, offset = moment.hour + moment.minute / 60 + moment.second / 3600, moment.utcoffset()
+    return hours + 24 * is_end, np.nan if offset is None else offset.total_seconds() / 3600
 
 
-def _dates(texts: list[str], has_clock: bool, repeat: bool) -> list[dict[str, float]]:
-    """Each different date, in the order of its first row."""
-    months = [_month_in(text) for text in texts]
-    numbers = [[int(n) for n in re.findall(r"\d+", text)[:3]] for text in texts]
-    count = len(numbers[0])
-    for text, own in zip(texts, numbers, strict=True):
-        if len(own) != count or ":" in text or (text and not own and _month_in(text) is None):
-            raise ValueError(f'"{text}" is no date like the others')
-    starts_with_year = count > 0 and numbers[0][0] > 1000
-    if all(months):
-        is_day = has_clock or len(texts) > 120
-        orders = {
-            0: [""],
-            1: ["d" if is_day and not starts_with_year else "y"],
-            2: ["yd" if starts_with_year else "dy"],
-        }
-    elif starts_with_year:
-        orders = {2: ["ym"], 3: ["ymd"]}
-    else:
-        by_month = count == 2 and (numbers[0][1] > 31 or not (has_clock or len(texts) > 120))
-        orders = {0: [""], 2: ["my"] if by_month else ["dm", "md"], 3: ["dmy", "mdy", "ymd"]}
-    readings = [r for order in orders.get(count, []) if (r := _reading(order, numbers, months))]
-    if not readings:
-        raise ValueError(f'"{texts[0]}" and those after it are no dates')
-    # Where the day and the month could be swapped, the right way has the evenest steps.
-    return min(readings, key=lambda dates: _unevenness(dates, repeat))
-
-
-def _reading(
-    order: str, numbers: list[list[int]], months: list[int | None]
-) -> list[dict[str, float]]:
-    names, found = {"y": "year", "m": "month", "d": "day"}, []
-    for own, month in zip(numbers, months, strict=True):
-        date = dict(zip((names[letter] for letter in order), own, strict=True))
-        date |= {"month": month} if month else {}
-        if date.get("year", 100) < 100:
-            date["year"] += 2000 if date["year"] < 70 else 1900
-        try:
-            datetime.date(**{"year": 2020, "month": 1, "day": 1} | date)
-        except ValueError:
-            return []
-        found.append({name: float(number) for name, number in date.items()})
-    return found
-
-
-def _unevenness(dates: list[dict[str, float]], repeat: bool) -> tuple[float, int]:
+def _dates(texts: list[str], short: tuple[str, ...], repeat: bool) -> pd.DataFrame:
     """Dates that `repeat` for their hours are a run of days, and others the firsts of months."""
-    days = [365.25 * d.get("year", 0) + 30.44 * d.get("month", 1) + d.get("day", 1) for d in dates]
-    steps = np.diff(sorted(days))
-    uneven = float(np.mean(np.abs(steps - np.median(steps)) > 3)) if len(steps) else 0.0
-    return uneven, len({date.get("month") for date in dates}) * (1 if repeat else -1)
+
+    def in_english(text: str) -> str:
+        words = re.findall(r"\d+|[^\W\d_]+", text)
+        months = (word if (n := month_named(word)) is None else _ENGLISH[n] for word in words)
+        return " ".join(word for word in months if word.isdecimal() or word in _ENGLISH)
+
+    # A leap year has every date.
+    plain = pd.Series(map(in_english, texts))
+    readings = {
+        order: pd.to_datetime(
+            plain if "y" in order.lower() else plain + " 2020",
+            format=order if "y" in order.lower() else f"{order} %Y",
+            errors="coerce",
+        )
+        for order in (*_DATES, *short)
+    }
+    if not (readings := {order: dates for order, dates in readings.items() if dates.notna().all()}):
+        raise ValueError(f'"{texts[0]}" and those after it are no dates')
+
+    def unevenness(order: str) -> tuple[float, int]:
+        steps = readings[order].sort_values().diff().dt.days.dropna()
+        uneven = ((steps - steps.median()).abs() > 3).sum()
+        return uneven, readings[order].dt.month.nunique() * (1 if repeat else -1)
+
+    # Where the day and the month could be swapped, only one way gives a year of even steps.
+    order = min(readings, key=unevenness)
+    given = {"year": "y" in order.lower(), "month": True, "day": "d" in order}
+    return pd.DataFrame(
+        {part: getattr(readings[order].dt, part) for part in given if given[part]}, dtype=float
+    )

@@ -268,3 +268,10 @@ def is_unit(text: str, subject: str = "money") -> bool:
         return bool(unit_in(text, subject, whole=True))
     except InputError:
         return False
+
+
+def converted(values: Any, unit: str, to: str) -> Any:
+    """Between any of Pint's own units, for a unit that a format or a key of the study fixes."""
+    import pint
+
+    return pint.get_application_registry().Quantity(values, unit).m_as(to)

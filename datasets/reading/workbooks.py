@@ -11,7 +11,6 @@ from ..errors import InputError
 from .cells import cell_text, is_figure
 
 Row = tuple[int, list[str]]
-MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # Below this row, each column is taken to keep its last format.
 _FORMATTED_ROWS = 2000
 

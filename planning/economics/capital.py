@@ -71,11 +71,11 @@ class Capital:
         value = self.calendar.capital_value(bought.cost, rate)[self.build]
         return bought.capex_usd * value + self.years(rate) * bought.om_usd
 
-    def owning_usd(self, rate: float | None = None) -> Array:
-        """The same for all items."""
+    def value_usd(self, rate: float | None = None) -> Array:
+        """Of all items, with their replacements and less their salvage."""
         value = self.calendar.capital_value
-        usd = sum(each.capex_usd * value(each.cost, rate)[self.build] for each in self.purchases)
-        return usd + self.years(rate) * sum(each.om_usd for each in self.purchases)
+        each = (p.capex_usd * value(p.cost, rate)[self.build] for p in self.purchases)
+        return sum(each, np.zeros(len(self.build)))
 
     def full_grant_usd(self, rate: float | None = None) -> Array:
         """What a grant of all the capex is worth.

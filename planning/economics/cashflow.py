@@ -100,8 +100,9 @@ class Accounts:
 
     def _owning_usd(self, rate: float | None) -> Array:
         """Capital and fixed running costs, in the base year."""
-        others_usd = sum(usd for part, usd in self._fixed_usd.items() if part != "upkeep")
-        return self.capital.owning_usd(rate) + self.capital.years(rate) * others_usd
+        return self.capital.value_usd(rate) + self.capital.years(rate) * sum(
+            self._fixed_usd.values()
+        )
 
     def _grant_usd(self, rate: float | None) -> Array | float:
         grant_share = self.outlook.policy.grant_share

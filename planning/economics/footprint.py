@@ -8,7 +8,7 @@ import numpy as np
 
 from ...plants.arrays import Array
 from ...plants.equipment import Carrier
-from ...regions.supply import Supply
+from ...regions.biomass.pools import ResiduePools
 from .baseline import Baseline
 from .outlook import Outlook
 from .placement import Plants
@@ -24,7 +24,7 @@ class Residues(NamedTuple):
     extra_usd_per_t: Array = np.zeros((1, 1))
 
     @classmethod
-    def at_hubs(cls, supply: Supply, hub: Array, outlook: Outlook) -> "Residues":
+    def at_hubs(cls, supply: ResiduePools, hub: Array, outlook: Outlook) -> "Residues":
         """From each hub's own pool."""
         pool = supply.pool_of_site[hub, None]
         extra_usd = supply.extra_usd_per_t(outlook.costing.prices.residue_usd_per_t, pool)

@@ -46,7 +46,7 @@ def _lines(price_usd: Array, grid: MinigridSettings, outlook: Outlook) -> Capita
 
 
 def _yearly_usd(capital: Capital) -> Array:
-    return capital.owning_usd() / capital.years()
+    return capital.value_usd() / capital.years() + sum(each.om_usd for each in capital.purchases)
 
 
 def _running_usd(kwh: Mapping[str, Array], at: Villages, outlook: Outlook) -> Array:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ...datasets.unit_sizes import Unit
+from ...datasets.unit_sizes import CatalogueUnit
 from ...plants.costs import CHILLERS, COLLECTORS, ON_BIOMASS, Cost
 
 PANELS = (*COLLECTORS, "pv")
@@ -21,13 +21,13 @@ MOST_OVERPRICE = 1.15
 class Catalogue:
     """The user's own is `complete`: it lists what they can buy."""
 
-    units: Sequence[Unit] = ()
+    units: Sequence[CatalogueUnit] = ()
     complete: bool = False
 
 
 @dataclass(frozen=True)
 class Order:
-    unit: Unit
+    unit: CatalogueUnit
     count: int
 
     @property

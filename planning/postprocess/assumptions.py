@@ -12,8 +12,8 @@ from ...plants.engines.diesel_set import Engine
 from ...plants.figures import ASSUMED, Figure, figures_of
 from ...plants.fuels import FOREST_RESIDUE, WOOD, Proximate
 from ...plants.hydraulics import Pipe
+from ...regions.biomass.crops import Residue
 from ...regions.cold_chain.rooms import ColdRoom
-from ...regions.crops import Residue
 from ...regions.demand import Building
 from ..result.vocabulary import SET_BY_STUDY, as_text
 from ..study.input_names import with_input_names

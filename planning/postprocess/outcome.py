@@ -22,7 +22,7 @@ from .fixed_plan import FixedPlan
 class Outcome:
     """The plants of the `appraisal` also have the columns of their projects.
 
-    `unruled` is the solution without `siting.require` and `siting.forbid`, where those are set.
+    `without_rules` is the solution with no `siting.require` or `siting.forbid`, if those are set.
     """
 
     study: Study
@@ -36,7 +36,7 @@ class Outcome:
     fixed: FixedPlan
     appraisal: Appraisal
     deliveries: pd.DataFrame
-    unruled: Solution | None = None
+    without_rules: Solution | None = None
 
     @cached_property
     def served(self) -> pd.DataFrame:

@@ -34,7 +34,7 @@ PERCENTILES = {"p10": 10, "p50": 50, "p90": 90}
 
 
 @dataclass(frozen=True)
-class Range:
+class Uncertainty:
     key: str
     low: float
     value: float
@@ -48,7 +48,7 @@ class Lines:
     change for a unit of each of the `prices`, within its range.
     """
 
-    prices: list[Range]
+    prices: list[Uncertainty]
     income_usd: Array
     variable_usd: Array
     fixed_usd: Array
@@ -68,7 +68,7 @@ class Lines:
         return volume * (follows_usd + levels @ self.variable_usd) + levels @ self.fixed_usd
 
 
-def _ranges(study: Study) -> Iterator[Range]:
+def _ranges(study: Study) -> Iterator[Uncertainty]:
     """A likely range moves with a price that the study has changed."""
     defaults, swing = keys_of(Study()), study.risk.harvest_swing
     for name, key in keys_of(study).items():
@@ -82,8 +82,8 @@ def _ranges(study: Study) -> Iterator[Range]:
         moves = priced and usual and (key.figure.likely or name == GRID_KEY)
         low, high = np.multiply(likely, key.value / usual if moves else 1)
         low, high = float(min(low, key.value)), float(max(high, key.value))
-        yield Range(name, low, key.value, high)
-    yield Range(HARVEST, 1 - swing, 1.0, 1 + swing)
+        yield Uncertainty(name, low, key.value, high)
+    yield Uncertainty(HARVEST, 1 - swing, 1.0, 1 + swing)
 
 
 def _values(
@@ -112,7 +112,9 @@ def _may_follow(key: str, accounts: Accounts) -> bool:
     return key.split(".")[1] in accounts.items_bought
 
 
-def _lines(appraisal: Appraisal, study: Study, outlook: Outlook, ranges: dict[str, Range]) -> Lines:
+def _lines(
+    appraisal: Appraisal, study: Study, outlook: Outlook, ranges: dict[str, Uncertainty]
+) -> Lines:
     whole, in_full = appraisal.portfolio, {COLLECTED: 1.0}
     base, slopes = _values(whole, study, outlook, in_full), {}
     for key, span in ranges.items():
@@ -189,7 +191,7 @@ def assess_risk(
     return figures, columns | {"chance_of_positive_npv": (drawn > 0).mean(axis=0)}
 
 
-def _draw(lines: Lines, spans: list[Range], count: int, seed: tuple[int, int]) -> Array:
+def _draw(lines: Lines, spans: list[Uncertainty], count: int, seed: tuple[int, int]) -> Array:
     """Each is triangular, peaks at the study's value, holds for all plants, and is drawn alone."""
     low, value, high = np.array([(span.low, span.value, span.high) for span in spans]).T
     drawn = np.random.default_rng(seed).triangular(low, value, high, (count, len(spans)))

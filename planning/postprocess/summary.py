@@ -126,13 +126,13 @@ def _notes(outcome: Outcome, plants: pd.DataFrame, all_on_grid: bool) -> Iterato
 def _rules(outcome: Outcome) -> dict[str, Any] | None:
     """What the plan gives up for `siting.require` and `siting.forbid`, in its objective's unit."""
     criteria, names = outcome.projects.criteria, outcome.region.sites.hub_name
-    if outcome.unruled is None:
+    if outcome.without_rules is None:
         return None
     return {
         "required": names[list(criteria.required)].tolist(),
         "forbidden": names[list(criteria.forbidden)].tolist(),
         # Within the solver's gap, the plan without them may come out a little worse.
-        "cost": total(max(outcome.unruled.objective - outcome.solution.objective, 0)),
+        "cost": total(max(outcome.without_rules.objective - outcome.solution.objective, 0)),
     }
 
 

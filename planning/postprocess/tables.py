@@ -28,9 +28,9 @@ _HERE = Workers()
 
 
 def tabulate(
-    outcome: Outcome, workers: Workers = _HERE, ahead: pd.DataFrame | None = None
+    outcome: Outcome, workers: Workers = _HERE, site_prospects: pd.DataFrame | None = None
 ) -> Result:
-    """`ahead` has the prospects of its sites, if they are known already."""
+    """`site_prospects` has the prospects of its sites, if they are known already."""
     region, study, served = outcome.region, outcome.study, outcome.served
     appraisal = outcome.appraisal
     # Shapely lets go of Python while it joins shapes, so another core can do that meanwhile.
@@ -51,10 +51,10 @@ def tabulate(
         ).astype(int),
     )
     sites = _sites(outcome, served, plant_id, site_id).join(explain(outcome, served, plant_id))
-    ahead = prospects(outcome) if ahead is None else ahead
+    site_prospects = prospects(outcome) if site_prospects is None else site_prospects
     foods = {f"{food}_t_per_year": region.sites[f"{food}_t"] for food in PERISHABLES}
     sites = as_declared(
-        sites.join([grid_columns(region.sites, study), ahead]).assign(**foods), SITES
+        sites.join([grid_columns(region.sites, study), site_prospects]).assign(**foods), SITES
     )
     summary = summarise(outcome, money)
     return Result(

@@ -3,9 +3,10 @@
 from pathlib import PureWindowsPath
 from typing import Any
 
+from ...plants.arrays import KW_PER_RT
 from ...plants.costs import ABSORPTION_CHILLERS, BASELINE_CHILLER, ELECTRIC_CHILLERS, ITEMS
 
-__all__ = ["ABSORPTION_CHILLERS", "BASELINE_CHILLER", "ELECTRIC_CHILLERS"]
+__all__ = ["ABSORPTION_CHILLERS", "BASELINE_CHILLER", "ELECTRIC_CHILLERS", "KW_PER_RT"]
 
 SET_BY_STUDY = "set by the study"
 SOFT_COSTS = "soft_costs"

@@ -32,7 +32,7 @@ def code_version() -> str:
 
 
 def library_versions() -> dict[str, str]:
-    """Of the libraries that a plain install brings. Those of the extras bear on no result."""
+    """Of the libraries that a plain install brings. Those of the options bear on no result."""
     versions = {}
     for requirement in requires("coolsite") or []:
         if "extra ==" not in requirement:

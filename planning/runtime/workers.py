@@ -116,7 +116,7 @@ def local_count() -> int:
 
 
 @contextmanager
-def hired(scheduler: str | None = None) -> Iterator[Workers]:
+def worker_pool(scheduler: str | None = None) -> Iterator[Workers]:
     """Within another such block, the local workers are the same ones."""
     if scheduler is not None:
         with _client(scheduler) as client:

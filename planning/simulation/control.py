@@ -33,7 +33,7 @@ def total(flows: Iterable[Array | float]) -> Array:
 
 
 @dataclass(frozen=True)
-class Machine:
+class DispatchedMachine:
     """Each figure is a number, or has one for each hour."""
 
     capacity: Array | float
@@ -80,7 +80,7 @@ class Flows(NamedTuple):
 
 def step_through(
     load: Array,
-    head: Machine | None,
+    head: DispatchedMachine | None,
     free: Array,
     firm: Array,
     cheap: Array,
@@ -98,7 +98,7 @@ def step_through(
         made = np.minimum(load, free + firm)
         free_used = np.minimum(made, free)
         return Flows(made, made, made - free_used, free_used, load - made, NOTHING, NOTHING)
-    head = head or Machine(UNLIMITED)
+    head = head or DispatchedMachine(UNLIMITED)
     curve = (head.capacity, head.input_per_kwh, head.idle_share, head.square_share)
     tanks = (cold.room, cold.keep, buffer.room, buffer.keep, buffer.rate, buffer.efficiency)
     flows = np.empty((len(Flows._fields), HOURS_PER_YEAR))

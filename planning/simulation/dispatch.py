@@ -9,7 +9,7 @@ import numpy as np
 
 from ...plants.arrays import Array, share
 from ...plants.equipment import Carrier
-from .control import NOTHING, Machine, Tank, step_through, total
+from .control import NOTHING, DispatchedMachine, Tank, step_through, total
 from .system import UNLIMITED, Layout
 
 _TINY = 1e-300
@@ -122,13 +122,13 @@ class _Run:
             return sizes[name]
         return 0.0 if name in self.plant.layout.sized else UNLIMITED
 
-    def machine(self, name: str) -> Machine:
+    def machine(self, name: str) -> DispatchedMachine:
         plant, each = self.plant, self.plant.layout.performance[name]
         capacity = each.available_kw * self.size(name)
         if each.community_yield is not None:
             community_kw = each.community_yield * (plant.community_ratio * plant.load_scale)
             capacity = np.minimum(capacity, community_kw)
-        return Machine(
+        return DispatchedMachine(
             capacity, each.input_per_kwh, each.idle_share, each.square_share, each.minimum_load
         )
 
@@ -146,8 +146,8 @@ class _Run:
     def serve(self, load: Array, core: str | None, drive: Carrier) -> Array:
         """Meet a load from the sources of `drive`, through a core or directly; what is unmet."""
         layout, operation = self.plant.layout, self.operation
-        free: dict[str, Machine] = {}
-        firm: dict[str, Machine] = {}
+        free: dict[str, DispatchedMachine] = {}
+        firm: dict[str, DispatchedMachine] = {}
         for name in layout.making(drive):
             is_free = layout.sources[name].takes is None
             if self.size(name):
@@ -177,7 +177,9 @@ class _Run:
             self._record(name, made, firm[name].input_for(made))
         return flows.unmet
 
-    def _in_merit_order(self, need_kw: Array, machines: dict[str, Machine]) -> dict[str, Array]:
+    def _in_merit_order(
+        self, need_kw: Array, machines: dict[str, DispatchedMachine]
+    ) -> dict[str, Array]:
         """What each source makes. It is ranked by its cost at the load that it would have alone."""
         if len(machines) < 2:
             return {name: np.minimum(need_kw, each.capacity) for name, each in machines.items()}
@@ -189,7 +191,7 @@ class _Run:
             left_kw[one] = left_kw[one] - machines[other].capacity * ~is_first
         return {n: np.minimum(np.maximum(kw, 0), machines[n].capacity) for n, kw in left_kw.items()}
 
-    def _running_usd(self, name: str, machine: Machine, need_kw: Array) -> Array | float:
+    def _running_usd(self, name: str, machine: DispatchedMachine, need_kw: Array) -> Array | float:
         """For each kWh, less what a by-product of power sells for."""
         layout = self.plant.layout
         tariff, carrier = layout.conditions.tariff, layout.sources[name].takes

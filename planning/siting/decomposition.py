@@ -114,5 +114,5 @@ def _relaxed(problem: SitingProblem, solver: Solver) -> Solution:
 def _rounded(problem: SitingProblem, solver: Solver) -> Solution:
     search = Search(problem, solver)
     search.round_off()
-    search.mend_knots()
+    search.search_neighbourhoods()
     return search.solution()

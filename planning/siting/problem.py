@@ -19,6 +19,14 @@ from .projects import ProjectList, for_users
 # Where the goal is not money, a trace of it still picks the cheaper of two equal plans.
 _TRACE = 1e-4
 
+# The key of each kind of limit.
+_KEYS = {
+    "budget": "policy.budget_usd",
+    "budget_of_period": "limits.budget_usd_per_period",
+    "build_rate": "limits.plants_per_period",
+    "co2_cap": "limits.co2_t_per_year",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class SitingProblem:
@@ -48,13 +56,15 @@ class SitingProblem:
     @property
     def conflict(self) -> str | None:
         """What to say if no plan keeps every constraint. With None, the empty plan does."""
-        if required := [each.name for each in self.constraints if each.is_required]:
-            others = [each.name for each in self.constraints if each.rations]
+        if required := [each.name["site"] for each in self.constraints if each.is_required]:
+            others = list(
+                dict.fromkeys(_KEYS[each.name["code"]] for each in self.constraints if each.rations)
+            )
             others += ["the added constraints"] if self.add_constraints else []
             return (
-                f"siting.require asks for {some_of(required)}. No plan was found that also keeps "
-                f"to {some_of([*others, 'the residues within reach'])}. Require fewer places, or "
-                "loosen a limit."
+                f"siting.require asks for a plant at {some_of(required)}. No plan was found that "
+                f"also keeps to {some_of([*others, 'the residues within reach'])}. Require fewer "
+                "places, or loosen a limit."
             )
         if self.add_constraints is None:
             return None

@@ -16,9 +16,9 @@ MOST_DIVES, MOST_CUT_ROUNDS = 300, 6
 COSTLY_SHARE = 0.5
 
 
-def is_starved(search: Search) -> bool:
+def is_short_of_residues(search: Search) -> bool:
     problem, prices = search.problem, search.relaxed.residue_prices
-    if search.is_short or search.targets or problem.conflict:
+    if search.has_few_projects or search.targets or problem.conflict:
         return False
     worth = prices[prices > 0] @ problem.supply_mwh[prices > 0]
     return bool(worth > STARVED_SHARE * abs(search.relaxed.bound))

@@ -15,7 +15,7 @@ from .model import build_model, row_scale
 from .problem import SitingProblem
 
 WHOLE = 1e-6
-NODES, KNOTS, PROJECTS_PER_KNOT = 500, 6, 8
+NODES, NEIGHBOURHOODS, PROJECTS_PER_NEIGHBOURHOOD = 500, 6, 8
 FEW_PROJECTS = 1000
 # Of a target that cannot be met, whole plants are asked for this share of what fractions reach.
 NEARLY = 0.98
@@ -164,8 +164,8 @@ class Search:
         return self.best_objective >= self.enough or self.seconds_left < 0
 
     @property
-    def is_short(self) -> bool:
-        """A search of so few projects as a whole is quicker than that of their knots."""
+    def has_few_projects(self) -> bool:
+        """A search of so few projects as a whole is quicker than that of their neighbourhoods."""
         return len(self.problem.count) <= FEW_PROJECTS and not self.targets
 
     @property
@@ -194,7 +194,7 @@ class Search:
         if not self.best.any():
             self.offer(floor)
 
-    def mend_knots(self, most: int = KNOTS) -> None:
+    def search_neighbourhoods(self, most: int = NEIGHBOURHOODS) -> None:
         """Search again around the projects that lost most by rounding, mostly in a few cities."""
         problem, tried = self.problem, np.zeros(len(self.shares), bool)
         for _ in range(most):
@@ -202,15 +202,15 @@ class Search:
                 break
             lost = np.where(tried, 0, (self.shares - self.best) * np.abs(problem.objective))
             worst = np.isin(
-                np.arange(len(lost)), np.argsort(-lost, kind="stable")[:PROJECTS_PER_KNOT]
+                np.arange(len(lost)), np.argsort(-lost, kind="stable")[:PROJECTS_PER_NEIGHBOURHOOD]
             )
-            knot = worst | (problem.claims.T @ (problem.claims @ worst) > 0)
+            near = worst | (problem.claims.T @ (problem.claims @ worst) > 0)
             self.improve(
-                np.where(knot, 0, self.best),
-                np.where(knot, problem.count, self.best),
+                np.where(near, 0, self.best),
+                np.where(near, problem.count, self.best),
                 self.gap / 10,
             )
-            tried |= knot
+            tried |= near
 
     def _allow_misses(self, most: float) -> None:
         count = len(self.targets)

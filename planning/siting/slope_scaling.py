@@ -54,7 +54,7 @@ def fitted_to_fuel(search: Search, projects: ProjectList) -> tuple[pd.DataFrame,
     objective, most, shares = problem.objective.copy(), problem.count.copy(), search.shares
     # The problem's objective may hold a trace of money beside the goal's own.
     trace, listed_kw = problem.objective - table.objective.to_numpy(), table.load_kw.to_numpy()
-    found, hopeful = [], np.zeros(len(table), bool)
+    found, promising = [], np.zeros(len(table), bool)
     for _ in range(ROUNDS):
         rows = np.flatnonzero(shares > _SOME)
         sized = projects.resized(rows, shares[rows] * JUST_UNDER)
@@ -67,10 +67,10 @@ def fitted_to_fuel(search: Search, projects: ProjectList) -> tuple[pd.DataFrame,
         step = np.round(np.log(rest.load_kw / listed_kw[more]) / _ALIKE)
         found.append(rest.set_index([more, step])[_allowed(rest, projects)])
         objective[rows] = trace[rows] + sized.objective * sized["count"] / shares[rows]
-        most[rows[~allowed]], hopeful[rows] = 0, True
+        most[rows[~allowed]], promising[rows] = 0, True
         rescaled = search.shares_at(objective, most)
         if rescaled is None or np.allclose(rescaled, shares) or search.is_done:
             break
         shares = rescaled
     fitted = pd.concat(found)
-    return fitted[~fitted.index.duplicated()], hopeful
+    return fitted[~fitted.index.duplicated()], promising

@@ -11,13 +11,13 @@ from ..study.schema import Solver
 from .decomposition import is_tiled, solve_in_tiles
 from .problem import SitingProblem
 from .projects import ProjectList
-from .scarcity import dive, is_starved, tighten
-from .search import KNOTS, WHOLE, Search, Solution, nothing_chosen
+from .scarcity import dive, is_short_of_residues, tighten
+from .search import NEIGHBOURHOODS, WHOLE, Search, Solution, nothing_chosen
 from .slope_scaling import cut_to_waste_heat, fitted_to_fuel
-from .targets import is_left_short, make_up
+from .targets import add_plants_for_target, misses_target
 
-# A long list has more knots, and a search of all of it seldom ends.
-LISTED_PER_KNOT = 1500
+# A long list has more neighbourhoods, and a search of all of it seldom ends.
+LISTED_PER_NEIGHBOURHOOD = 1500
 Frame = Callable[[ProjectList], SitingProblem]
 
 
@@ -47,27 +47,29 @@ def choose_projects(
 
 def _improve_across_tiles(search: Search, tiled: Solution) -> None:
     search.offer(tiled.built)
-    if not search.is_done and is_starved(search):
+    if not search.is_done and is_short_of_residues(search):
         dive(search)
         return
     if not search.is_done:
         search.improve(search.best, search.problem.count, search.gap / 10)
     if not search.is_done:
         search.round_off()
-    search.mend_knots()
+    search.search_neighbourhoods()
 
 
 def first_plan(problem: SitingProblem, solver: Solver) -> Search:
     """With the relaxation rounded, and searched again where that lost most."""
     search = Search(problem, solver)
-    if is_starved(search):
+    if is_short_of_residues(search):
         dive(search)
         return search
     search.round_off()
-    if is_left_short(search):
-        make_up(search)
-    if not search.is_short:
-        search.mend_knots(KNOTS + len(problem.count) // LISTED_PER_KNOT)
+    if misses_target(search):
+        add_plants_for_target(search)
+    if not search.has_few_projects:
+        search.search_neighbourhoods(
+            NEIGHBOURHOODS + len(problem.count) // LISTED_PER_NEIGHBOURHOOD
+        )
     return search
 
 
@@ -80,18 +82,18 @@ def _with_fitted_sizes(
         if len(cut := cut_to_waste_heat(projects)):
             projects = _with(cut, projects)
             search = search.again(frame(projects))
-        fitted, hopeful = fitted_to_fuel(search, projects)
+        fitted, promising = fitted_to_fuel(search, projects)
         projects = _with(fitted, projects)
         built = np.pad(built, (0, len(projects.table) - len(built)))
-        hopeful = np.pad(hopeful, (0, len(fitted)), constant_values=True)
+        promising = np.pad(promising, (0, len(fitted)), constant_values=True)
         search = search.again(frame(projects))
         search.offer(built)
-        if is_starved(search):
-            hopeful = tighten(search) > WHOLE
-        most = search.problem.count * (hopeful | (built > 0))
+        if is_short_of_residues(search):
+            promising = tighten(search) > WHOLE
+        most = search.problem.count * (promising | (built > 0))
         search.improve(search.nothing, most, search.gap / 10)
-        if not search.is_short:
-            search.mend_knots()
+        if not search.has_few_projects:
+            search.search_neighbourhoods()
     return projects, search
 
 

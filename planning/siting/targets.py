@@ -13,11 +13,11 @@ from .search import WHOLE, Search, Solution
 CORE_PER_BUILT = 8
 
 
-def is_left_short(search: Search) -> bool:
+def misses_target(search: Search) -> bool:
     return search.reachable and search.problem.shortfalls(search.best).max(initial=0) > WHOLE
 
 
-def make_up(search: Search) -> None:
+def add_plants_for_target(search: Search) -> None:
     """Add plants to those that rounding kept. Then choose anew among the most promising."""
     problem = search.problem
     search.improve(search.best, problem.count, search.gap / 2)

@@ -1,3 +1,1 @@
 """Step one: an LP sizes plants, and the hourly run verifies them for the design library."""
-
-from ..runtime import lean_pyomo  # noqa: F401

@@ -159,14 +159,14 @@ def _points(batch: Batch, good_on_fuel: bool) -> list[tuple[Variant, float]]:
     return [(variant, 0.0) for variant in alone] + beside
 
 
-class Order(NamedTuple):
+class BatchOrder(NamedTuple):
     """`sized` has the batch's designs, if they are known and need only be run on a later grid."""
 
     batch: Batch
     sized: Content | None = None
 
 
-def fill_all(work: Sequence[tuple[DesignCase, Sequence[Order]]]) -> list[list[Content]]:
+def fill_all(work: Sequence[tuple[DesignCase, Sequence[BatchOrder]]]) -> list[list[Content]]:
     """As plain data, for services that share a climate, and so a community on each supply."""
 
     @cache

@@ -11,7 +11,7 @@ from ...plants.settings import EquipmentSettings
 from ...plants.tariff import Tariff
 from ...plants.technologies.process_heat import ProcessHeat
 from ...plants.weather import Weather
-from ...regions.load import Load
+from ...regions.hourly_load import Load
 from ...regions.services import Service
 from ..simulation.system import Kit, Layout, core_model, lay_out
 from .typical_days import TypicalDays, find_typical_days

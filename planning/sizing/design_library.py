@@ -29,7 +29,7 @@ from .basis import Basis
 from .batches import (
     BASELINE,
     Batch,
-    Order,
+    BatchOrder,
     baseline_batch,
     batch_on_heat,
     batches_of,
@@ -75,7 +75,7 @@ class DesignLibrary:
 DesignLibraries = dict[tuple[Service, int], DesignLibrary]
 
 
-class _Shelf(NamedTuple):
+class _BatchKey(NamedTuple):
     """The part of a library that a batch goes to, and the key of its designs."""
 
     name: str
@@ -114,23 +114,23 @@ def build_libraries(
         prices = {"basis": (batch.own_basis, batch.community), "later": later}
         return key_of(place, vars(batch) | {n: list(map(digest, of)) for n, of in prices.items()})
 
-    shelves: dict[tuple[Service, int], list[_Shelf]] = {}
-    work: dict[object, list[tuple[DesignCase, dict[str, Order]]]] = defaultdict(list)
+    batch_keys: dict[tuple[Service, int], list[_BatchKey]] = {}
+    work: dict[object, list[tuple[DesignCase, dict[str, BatchOrder]]]] = defaultdict(list)
     before_grid: dict[str, str] = {}
     for case in _design_cases(region, markets, basis, smallest_kw):
         climate, place = case.climate, key_of(case.inputs)
         own_cores = tuple(
             c for c in cores if c in ELECTRIC_CHILLERS or not _of_vaccine(region, climate)
         )
-        shelves[case.service, climate], missing = [], {}
+        batch_keys[case.service, climate], missing = [], {}
         for supply, batch in _batches(
             markets[case.service], climate, own_cores, bases, smallest_kw
         ):
             key = key_for(place, batch)
-            shelves[case.service, climate].append(_Shelf(batch.name, supply, key))
+            batch_keys[case.service, climate].append(_BatchKey(batch.name, supply, key))
             if cache.recall(key) is None:
                 before_grid[key] = key_for(place, replace(batch, later=None))
-                missing[key] = Order(batch, cache.recall(before_grid[key]))
+                missing[key] = BatchOrder(batch, cache.recall(before_grid[key]))
         if missing:
             # The last few climates would leave cores idle, so there each service is a task too.
             is_late = climate >= len(region.weathers) - FEW_CLIMATES
@@ -149,8 +149,8 @@ def build_libraries(
         progress("Sizing designs", done, len(tasks))
     progress("Sizing designs", 1, 1)
 
-    libraries = {where: DesignLibrary() for where in shelves}
-    for where, own in shelves.items():
+    libraries = {where: DesignLibrary() for where in batch_keys}
+    for where, own in batch_keys.items():
         for name, supply, key in own:
             designs = map(design_of, cache.recall(key)["designs"])
             getattr(libraries[where], name).extend(replace(d, supply=supply) for d in designs)

@@ -56,9 +56,9 @@ def drafts_of(
             continue
         tried.append(coefficients)
         sizes = model.solve(coefficients)
-        if trifles := _trifles(last, sizes, coefficients, variant, basis):
+        if negligible := _negligible_sources(last, sizes, coefficients, variant, basis):
             unused = [name for name in last.making(Carrier.HEAT) if not sizes[name]]
-            left_out = dict.fromkeys([*trifles, *unused], (0.0, 0.0))
+            left_out = dict.fromkeys([*negligible, *unused], (0.0, 0.0))
             sizes = model.solve(replace(coefficients, bounds={**coefficients.bounds, **left_out}))
         sized[variant, community_ratio] = sizes
     drafts: list[Draft] = []
@@ -78,7 +78,7 @@ def _most_bound_first(point: tuple[Variant, float]) -> tuple[float, ...]:
     return 1, community_ratio, -variant.residues, variant.capital, -variant.carbon_usd_per_t
 
 
-def _trifles(
+def _negligible_sources(
     layout: Layout,
     sizes: dict[str, float],
     coefficients: CostCoefficients,

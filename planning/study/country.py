@@ -128,8 +128,8 @@ def with_coverage(study: Kind, steps: Sequence[Mapping[str, object]]) -> Kind:
 
 
 def _at_site(study: SiteStudy, given: Collection[str]) -> SiteStudy:
+    from ...regions.single_site.grid_access import supply_at
     from ...regions.single_site.place import locate, located
-    from ...regions.single_site.supply import supply_at
 
     site, own = located(study.site, study.layers), study.country
     assert site.lon is not None and site.lat is not None

@@ -18,6 +18,7 @@ from ...plants.figures import ASSUMED, Figure
 from ...regions.cold_chain.commodities import COMMODITIES, Commodity, source_of
 from .schema import BaseStudy, Study
 
+OF_SCOPE = "assumed: it follows from the scope of the study"
 _UNITS = {"kw": "kW", "kwh": "kWh", "m2": "m2", "m": "m", "t": "t", "t_per_day": "t/day"}
 
 
@@ -58,7 +59,7 @@ def keys_of(study: BaseStudy) -> dict[str, Key]:
 def _in_country(key: Key, study: BaseStudy) -> Key:
     """With the country's range, and with its source if the study keeps its figure."""
     if key.name in study.scope:
-        source = key.figure.source and "assumed: it follows from the scope of the study"
+        source = key.figure.source and OF_SCOPE
         return replace(key, figure=replace(key.figure, source=source, likely=None))
     if (own := study.country.get(key.name)) is None:
         return key

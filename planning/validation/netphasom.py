@@ -6,8 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...datasets.load_file import KW_PER_RT
-from ...plants.arrays import HOURS_PER_YEAR
+from ...plants.arrays import HOURS_PER_YEAR, KW_PER_RT
 from ...plants.cycles import libr
 from ...plants.cycles.machine import Waters
 from ...plants.cycles.states import OutsideEnvelope, Temperatures

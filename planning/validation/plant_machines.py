@@ -24,7 +24,7 @@ from ...plants.technologies.libr import LiBrChiller
 from ...plants.technologies.libr_double import DoubleEffectChiller
 from ...plants.technologies.pv import Photovoltaics
 from ...plants.weather import Weather
-from ...regions.crops import RESIDUES
+from ...regions.biomass.crops import RESIDUES
 from ...regions.weather_year import weather_year
 from .checks import MAKERS, MEASURED, OTHER_MODEL, Check, Topic
 

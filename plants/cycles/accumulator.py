@@ -54,7 +54,7 @@ def _release_kj_per_kg(reactor_c: float) -> float:
 
 
 @dataclass(frozen=True)
-class Batch:
+class SaltBatch:
     """Heat flows of one batch, in kWh per kWh of cooling."""
 
     charge_c: float
@@ -93,7 +93,7 @@ class Barrel:
 
     def batch(
         self, evaporator_c: float, absorber_c: float, condenser_c: float, hottest_c: float
-    ) -> Batch:
+    ) -> SaltBatch:
         """`absorber_c` is the reactor as it discharges, and `hottest_c` the most it can get."""
         water.require_unfrozen(evaporator_c)
         if not _COOLEST_C <= absorber_c <= _HOTTEST_C:
@@ -121,7 +121,7 @@ class Barrel:
         lost_share = self.loss_kw_per_k * (charge_c - self.room_c) / self.charge_kw
         heat_kwh = (hardware_kwh + drying_kwh) / (1 - lost_share)
         condenser_kwh = water_kg * (steam_kj - liquid_kj) / 3600
-        return Batch(
+        return SaltBatch(
             charge_c=charge_c,
             heat_kwh=heat_kwh,
             condenser_kwh=condenser_kwh,

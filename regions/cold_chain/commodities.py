@@ -79,7 +79,7 @@ def commodity_named(text: str) -> str:
     for name, words in _WORDS.items():
         if re.fullmatch(words, plain(text)):
             return name
-    raise InputError(f'"{text}" is not a commodity. Use the likest of {", ".join(_WORDS)}.')
+    raise InputError(f'"{text}" is not a commodity. Use the closest of {", ".join(_WORDS)}.')
 
 
 def source_of(name: str, part: str) -> str:

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from ...plants.arrays import Array
 from ...plants.hours import MONTH_OF_HOUR
 from ...plants.weather import Weather
-from ..load import Load
+from ..hourly_load import Load
 from .commodities import VACCINE, Commodity
 from .rooms import ColdRoom
 

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...datasets.load_file import KW_PER_RT
-from ...plants.arrays import Array
+from ...plants.arrays import KW_PER_RT, Array
 from ...plants.hours import HOUR_OF_DAY, IS_DAY_OFF
 
 # Per cent of the peak in each hour from midnight (appendix II of the thesis, which assumes them).

@@ -17,7 +17,7 @@ from ..cold_chain.commodities import commodity_named
 from ..cold_chain.stores import Goods
 from ..cold_chain.wants import Need, Want, need_of
 from ..demand import Building, Demand, spread
-from ..load import Load
+from ..hourly_load import Load
 from ..services import Service
 from .buildings import USES
 from .settings import LoadSettings

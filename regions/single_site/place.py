@@ -15,9 +15,9 @@ from ...datasets.vectors import Frame
 from ...datasets.weather_formats import read_record
 from ...plants.fuels import FOREST_RESIDUE, Fuel
 from ...plants.weather import Weather
+from ..biomass.crops import CROPS, Residue
+from ..biomass.residues import suitability
 from ..building import BORROWED_KM, residues_of
-from ..crops import CROPS, Residue
-from ..residues import suitability
 from ..user_layers.climate import own_climate
 from ..user_layers.settings import LayerSettings, TableSettings
 from ..weather_year import weather_year

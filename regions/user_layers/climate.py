@@ -15,6 +15,7 @@ from ...datasets.findings import Findings, Log
 from ...datasets.layers import Normals
 from ...datasets.rasters import SUFFIXES, open_raster
 from ...datasets.reading.choices import in_doubt
+from ...datasets.reading.units import converted
 from ...datasets.reasons import few
 from ...datasets.vectors import Frame
 from ...datasets.weather_formats import Record, read_record
@@ -31,8 +32,8 @@ NEAR_KM, FARTHEST_KM = 100.0, 500.0
 UNLIKELY_K, UNLIKELY_SUN_SHARE = 4.0, 0.2
 # The kWh a day in one of each unit. A mean of 1.5 to 8.5 kWh a day holds wherever people live.
 _SUN_UNITS = {
-    **{"kwh_per_day": 1.0, "kwh_per_month": 12 / 365, "kwh_per_year": 1 / 365},
-    **{"w": 0.024, "mj_per_day": 1 / 3.6, "kj_per_day": 1 / 3600, "wh_per_day": 0.001},
+    **{"kwh_per_day": "kWh/day", "kwh_per_month": "kWh/month", "kwh_per_year": "kWh/year"},
+    **{"w": "W", "mj_per_day": "MJ/day", "kj_per_day": "kJ/day", "wh_per_day": "Wh/day"},
 }
 _ATLAS_CLIMATE = ("Sun, humidity, wind and mean temperature", "Hourly weather")
 
@@ -126,7 +127,11 @@ def _annual(monthly: Array) -> Array:
 def _temperature_c(values: Array, normals: Normals, path: str, log: Log) -> Array:
     """A year's mean keeps the atlas's seasons."""
     usual_c = normals.temperature_c.mean()
-    readings = {"C": values, "kelvin": values - 273.15, "tenths of a degree C": values / 10}
+    readings = {
+        "C": values,
+        "kelvin": converted(values, "K", "degC"),
+        "tenths of a degree C": values / 10,
+    }
     unit = min(readings, key=lambda unit: np.abs(readings[unit] - usual_c).min())
     air_c = readings[unit]
     if abs(np.median(air_c) - usual_c) > 12 and values.all():
@@ -149,7 +154,8 @@ def _temperature_c(values: Array, normals: Normals, path: str, log: Log) -> Arra
 
 
 def _kwh_per_day(values: Array, unit: str, path: str, log: Log) -> Array:
-    fitting = [name for name, factor in _SUN_UNITS.items() if 1.5 <= factor * values.mean() <= 8.5]
+    factors = {name: converted(1, each, "kWh/day") for name, each in _SUN_UNITS.items()}
+    fitting = [name for name, factor in factors.items() if 1.5 <= factor * values.mean() <= 8.5]
     fitting = [name for name in fitting if unit in ("auto", name)]
     if "kwh_per_day" in fitting:
         fitting = ["kwh_per_day"]
@@ -162,7 +168,7 @@ def _kwh_per_day(values: Array, unit: str, path: str, log: Log) -> Array:
             f"{path} has a mean of {values.mean():.4g}. {choice}: set layers.sun_unit."
         )
     by_month = fitting[0] == "kwh_per_month" and values.shape[1] == 12
-    daily = values / DAYS_IN_MONTH if by_month else values * _SUN_UNITS[fitting[0]]
+    daily = values / DAYS_IN_MONTH if by_month else values * factors[fitting[0]]
     log.note("sun_unit", unit=fitting[0], mean=daily.mean())
     return daily
 
@@ -247,7 +253,7 @@ def _with_months(
     if "air_c" in given:
         normals = replace(normals, temperature_c=given["air_c"] + warmer_k)
     if "ghi_w_m2" in given:
-        normals = with_sun(normals, given["ghi_w_m2"] * _SUN_UNITS["w"])
+        normals = with_sun(normals, given["ghi_w_m2"] * converted(1, "W", "kWh/day"))
     if "rain_mm" in given:
         normals = replace(normals, rain_mm=given["rain_mm"] * DAYS_IN_MONTH)
     if "wind_m_s" in given:

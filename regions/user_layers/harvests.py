@@ -266,7 +266,7 @@ def _places(table: Table, rows: list[int], area: Area, log: Log) -> dict[int, tu
         hints = [f'"{t}" (row {lines[t]}; "{nearest(t, labels[source])}"?)' for t in unmatched[:40]]
         raise InputError(
             f'{table.path}: {len(unmatched)} of the names in "{table.header[column]}" are not in '
-            f"{source}: {', '.join(hints)}. Mend them, or give a region.boundary that has them."
+            f"{source}: {', '.join(hints)}. Correct them, or give a region.boundary that has them."
         )
     log.note("names_joined", column=table.header[column], source=source, count=len(typed[column]))
 

@@ -11,7 +11,7 @@ from ...datasets.findings import Log
 from ...datasets.reading.seasons import months_of
 from ...datasets.reasons import few
 from ..area import Area
-from ..crops import Residue
+from ..biomass.crops import Residue
 from ..geometry import Plane
 from ..settings import HeatSettings
 from .people import NAME

@@ -13,7 +13,7 @@ from ...datasets.reading.measures import measured
 from ...datasets.reading.words import in_english
 from ...datasets.reasons import few
 from ...datasets.tables import read_table
-from ..crops import CROPS, RESIDUES, Residue
+from ..biomass.crops import CROPS, RESIDUES, Residue
 
 # Each column, and the least and the most that it can be.
 _COLUMNS = {

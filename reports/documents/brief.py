@@ -14,7 +14,7 @@ from reportlab.lib.units import cm
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 
-from ..outline.blocks import Block, Level, Outline, Picture, Section, Table, Text, Tiles
+from ..outline.blocks import Block, Level, Outline, Picture, Section, Text, TextTable, Tiles
 from .pictures import SavedPicture
 
 WIDTH_CM, MOST_HEIGHT_CM = 17.0, 12.0
@@ -69,13 +69,13 @@ def _laid_out(
             yield platypus.Table(
                 [tiles], WIDTH_CM * cm / len(tiles), style=[("VALIGN", (0, 0), (-1, -1), "TOP")]
             )
-        elif isinstance(block, Table):
+        elif isinstance(block, TextTable):
             yield platypus.KeepTogether([_heading(block.title), _table(block)])
         elif isinstance(block, Picture) and block.name in pictures:
             yield _picture(pictures[block.name])
 
 
-def _table(table: Table) -> platypus.Table:
+def _table(table: TextTable) -> platypus.Table:
     rows = [
         [
             _words(text, 7, _PLAIN if line else _BOLD, alignment=0 if n in table.texts else 2)

@@ -14,7 +14,7 @@ from docx.shared import Cm, Pt, RGBColor
 
 from ..messages.names import capitalised
 from ..messages.sentence import say
-from ..outline.blocks import Block, Level, Outline, Picture, Section, Table, Text, Tiles
+from ..outline.blocks import Block, Level, Outline, Picture, Section, Text, TextTable, Tiles
 from .pictures import SavedPicture
 
 WIDTH_CM, MOST_HEIGHT_CM = 17.0, 11.3
@@ -61,8 +61,8 @@ class _Word:
                     )
             elif isinstance(block, Tiles):
                 rows = [[capitalised(meaning), figure] for figure, meaning in block.figures]
-                self._table(Table(block.title, [say("What"), say("Value")], rows))
-            elif isinstance(block, Table):
+                self._table(TextTable(block.title, [say("What"), say("Value")], rows))
+            elif isinstance(block, TextTable):
                 self._table(block)
             elif isinstance(block, Picture) and block.name in self._pictures:
                 self._picture(self._pictures[block.name])
@@ -82,7 +82,7 @@ class _Word:
         self.document.paragraphs[-1].paragraph_format.keep_with_next = True
         self._caption(say("Figure"), picture.caption)
 
-    def _table(self, shown: Table) -> None:
+    def _table(self, shown: TextTable) -> None:
         self._caption(say("Table"), shown.title).paragraph_format.keep_with_next = True
         heads = shown.heads
         table = self.document.add_table(0, len(heads), "Light List Accent 1")

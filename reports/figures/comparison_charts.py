@@ -12,7 +12,7 @@ from ..messages.names import titled
 from ..messages.numbers import number
 from ..messages.sentence import say
 from .charts import Chart
-from .ground import Ground
+from .map_area import MapArea
 from .palette import DISTINCT, MUTED
 from .sheet import Sheet
 
@@ -56,7 +56,7 @@ def maps_of(comparison: Comparison) -> dict[str, Chart]:
     columns = [f"{name}_kw" for name in (first, *others)]
     most_kw, before = places[columns].max(axis=1), places[columns[0]]
     named = places.assign(kind="town", name=places.site, population=most_kw)
-    ground = Ground(named, comparison.states, 0)
+    ground = MapArea(named, comparison.states, 0)
 
     def mapped(title: str, groups: list[Group]) -> Chart:
         def draw(axes: Axes) -> None:

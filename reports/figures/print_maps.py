@@ -13,7 +13,7 @@ from ..messages.names import (
     described,
 )
 from ..messages.sentence import say
-from .ground import Ground
+from .map_area import MapArea
 from .plant_kinds import colours_of, kinds_of, plant_layers, sizes_kw
 from .sheet import Sheet, paper, styled
 from .site_layers import Shading, picture_name, resource_layers, site_layers
@@ -43,7 +43,7 @@ def sources_of(result: Result) -> str:
     )
 
 
-def draw_plants(axes: Axes, result: Result, ground: Ground) -> None:
+def draw_plants(axes: Axes, result: Result, ground: MapArea) -> None:
     summary, kinds, kw = result.summary, kinds_of(result), sizes_kw(result.plants)
     sheet = Sheet(axes, ground, say("Plants in {region} by {end_year}", **summary))
     for kind, colour in colours_of(result).items():
@@ -51,19 +51,19 @@ def draw_plants(axes: Axes, result: Result, ground: Ground) -> None:
     sheet.legend(say("Area follows size, up to {kw:rough} kW", kw=kw.max()) if len(kw) else "")
 
 
-def draw_shading(axes: Axes, shading: Shading, ground: Ground, region: str) -> None:
+def draw_shading(axes: Axes, shading: Shading, ground: MapArea, region: str) -> None:
     sheet = Sheet(axes, ground, f"{region}. {shading.title}")
     sheet.paint(shading.colours, shading.legend)
     sheet.legend(shading.unit, 2 if max(len(text) for _, text in shading.legend) > 24 else 4)
 
 
-def _figure(result: Result, ground: Ground) -> tuple[Figure, Axes]:
+def _figure(result: Result, ground: MapArea) -> tuple[Figure, Axes]:
     figure = paper(WIDTH, WIDTH / np.clip(ground.aspect, 0.8, 2) + 1.8, sources_of(result))
     return figure, figure.subplots()
 
 
 def plant_map(result: Result) -> Figure:
-    ground = Ground.of(result)
+    ground = MapArea.of(result)
     with styled():
         figure, axes = _figure(result, ground)
         draw_plants(axes, result, ground)
@@ -71,7 +71,7 @@ def plant_map(result: Result) -> Figure:
 
 
 def print_maps(result: Result) -> Iterator[PrintMap]:
-    ground, plants, region = Ground.of(result), result.plants, result.summary["region"]
+    ground, plants, region = MapArea.of(result), result.plants, result.summary["region"]
     kw, cells = sizes_kw(plants), pd.DataFrame(ground.cells[["site_id", "name", "lon", "lat"]])
     places = pd.DataFrame(plants[["plant_id", "site", "lon", "lat"]]).assign(kw=kw)
     yield PrintMap(

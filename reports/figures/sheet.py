@@ -17,14 +17,14 @@ from matplotlib.patches import Patch
 
 from ..messages.numbers import number
 from .charts import STYLE
-from .ground import KM_PER_DEGREE, Ground, mercator
+from .map_area import KM_PER_DEGREE, MapArea, mercator
 from .palette import Classes
 
 
 class Sheet:
     """It is in the projection of the page's maps, and its scale is true at its middle."""
 
-    def __init__(self, axes: Axes, ground: Ground, title: str, towns: bool = True) -> None:
+    def __init__(self, axes: Axes, ground: MapArea, title: str, towns: bool = True) -> None:
         self.axes, self.ground, self.keys = axes, ground, []  # type: ignore[var-annotated]
         self._dots: list[tuple[PathCollection, np.ndarray]] = []
         rings = [np.c_[self.at(*np.array(ring)[:, ::-1].T)] for ring in ground.outlines()]

@@ -15,7 +15,7 @@ from ...planning.result.vocabulary import (
 )
 from ..messages.language import mark
 from ..messages.sentence import say
-from .ground import Ground
+from .map_area import MapArea
 from .palette import DISTINCT, Classes, class_labels, classify
 from .plant_kinds import colour_of, kind_name
 
@@ -64,7 +64,7 @@ def picture_name(layer: str) -> str:
     return f"map-{layer.replace('_', '-')}"
 
 
-def site_layers(result: Result, ground: Ground) -> dict[str, Shading]:
+def site_layers(result: Result, ground: MapArea) -> dict[str, Shading]:
     """A cell shows its largest town, if that has more people. Format 1 judged no site's supply."""
     if (result.sites.supply == "").all():
         return {}
@@ -230,7 +230,7 @@ def grid_layer(sites: pd.DataFrame, year: int, end_year: int) -> Shading:
     return Shading.of(say("The grid"), say("in {year}", year=year), index, keys)
 
 
-def resource_layers(result: Result, ground: Ground, period: int = 0) -> dict[str, Shading]:
+def resource_layers(result: Result, ground: MapArea, period: int = 0) -> dict[str, Shading]:
     """People and residues grow as the region's do. Every year has the base year's classes."""
     first, then = result.summary["periods"][0], result.summary["periods"][period]
     keys = {"people": "population", "residues": "biomass_available_t"}

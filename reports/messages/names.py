@@ -1,5 +1,7 @@
 """What services, equipment, kinds of plant and figures are called."""
 
+import re
+
 from ...planning.result.vocabulary import LABELS
 from .language import mark, word
 
@@ -67,9 +69,13 @@ def technology_name(code: str) -> str:
     return code and template.format(chiller=label(chiller), source=label(source))
 
 
+def parts_of(text: str) -> list[str]:
+    """A description or a source is declared in parts, as in "PV: price" and "FAO; 2022"."""
+    return re.split("(: |; )", text)
+
+
 def described(text: str) -> str:
-    """A key's description or source. Its parts are declared apart, as in "PV: price"."""
-    return ": ".join("; ".join(map(word, part.split("; "))) for part in text.split(": "))
+    return "".join(map(word, parts_of(text)))
 
 
 def risk_name(key: str, about: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ...planning.result import SiteResult
-from ...planning.result.vocabulary import ELECTRIC_CHILLERS, technology_code
+from ...planning.result.vocabulary import ELECTRIC_CHILLERS, KW_PER_RT, technology_code
 from .basis import about_stores, baseline_name, settings_of, stores_of
 from .language import mark
 from .names import capitalised, technology_name
@@ -14,7 +14,6 @@ from .numbers import amount, number, rounded
 from .reasons import sentence
 from .sentence import say
 
-KW_PER_RT = 3.51685
 _LOADS = {
     "space_cooling": mark("The load is space cooling for a community."),
     "cold_chain": mark("The load is cold rooms and ice for a community."),

@@ -13,11 +13,11 @@ from ..messages.names import capitalised, described, label
 from ..messages.numbers import number
 from ..messages.reasons import sentences
 from ..messages.sentence import say
-from .blocks import Block, Level, Section, Table, Text, table
+from .blocks import Block, Level, Section, Text, TextTable, table
 
 
-def country_figures(figures: list[dict[str, Any]], base_year: int) -> Table:
-    return Table(
+def country_figures(figures: list[dict[str, Any]], base_year: int) -> TextTable:
+    return TextTable(
         say("The country's figures. Put in today's where you know them"),
         [say("What"), say("Value"), say("Likely range"), say("Age"), say("Source")],
         [country_figure(figure, base_year) for figure in figures],
@@ -27,7 +27,7 @@ def country_figures(figures: list[dict[str, Any]], base_year: int) -> Table:
     )
 
 
-def _listed(title: str, rows: pd.DataFrame) -> Table:
+def _listed(title: str, rows: pd.DataFrame) -> TextTable:
     years = rows.currency_year.map(lambda year: "" if pd.isna(year) else f" ({year:.0f})")
     ranges = (
         "" if pd.isna(low) else span(number(low, "g"), number(high, "g"))

@@ -50,7 +50,7 @@ class Picture(Block):
 
 
 @dataclass(frozen=True)
-class Table(Block):
+class TextTable(Block):
     """In a head or a cell, any further lines are small print, which a `folded` table hides.
 
     The columns of `texts` hold words, and the others figures. Where space is short, only the `main`
@@ -79,10 +79,10 @@ class Table(Block):
         return [length / sum(lengths) for length in lengths]
 
 
-def table(title: str, columns: Mapping[str, Iterable[object]], **looks: object) -> Table:
+def table(title: str, columns: Mapping[str, Iterable[object]], **looks: object) -> TextTable:
     """From the cells under each head."""
     rows = [list(map(str, row)) for row in zip(*columns.values(), strict=True)]
-    return Table(title, list(columns), rows, **looks)  # type: ignore[arg-type]
+    return TextTable(title, list(columns), rows, **looks)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -137,7 +137,7 @@ def _shown(blocks: Iterable[Block], level: Level) -> Iterator[Block]:
             yield from _shown(block.printed, level)
         elif block.level > level or _is_empty(block):
             continue
-        elif isinstance(block, Table) and level < Level.PAGE:
+        elif isinstance(block, TextTable) and level < Level.PAGE:
             yield _printed(block)
         else:
             yield block
@@ -147,7 +147,7 @@ def _is_empty(block: Block) -> bool:
     return not all(getattr(block, part, True) for part in ("paragraphs", "rows", "figures"))
 
 
-def _printed(whole: Table) -> Table:
+def _printed(whole: TextTable) -> TextTable:
     rows = (
         [[cell.partition("\n")[0] for cell in each] for each in whole.rows]
         if whole.folded

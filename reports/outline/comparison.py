@@ -10,7 +10,7 @@ from ..messages.names import capitalised, technology_name, titled
 from ..messages.numbers import number, percent, rounded
 from ..messages.reasons import sentence
 from ..messages.sentence import say
-from .blocks import Block, Level, Outline, Picture, Section, Table, Text, note, row, table
+from .blocks import Block, Level, Outline, Picture, Section, Text, TextTable, note, row, table
 
 _OF_PLACES = {
     "kw": (mark("{name}\nkW of mean load"), 1),
@@ -84,7 +84,7 @@ def outline_of_comparison(comparison: Comparison) -> Outline:
     )
 
 
-def _totals(totals: pd.DataFrame) -> Table:
+def _totals(totals: pd.DataFrame) -> TextTable:
     years = list(map(str, totals.end_year.unique()))
 
     def millions(column: str) -> pd.Series:
@@ -106,16 +106,16 @@ def _totals(totals: pd.DataFrame) -> Table:
     return table(say("Side by side"), columns, main=(0, 1, 2, 3), level=Level.TERMINAL)
 
 
-def _capex(title: str, head: str, sums: pd.DataFrame, by: str, names: list[str]) -> Table:
+def _capex(title: str, head: str, sums: pd.DataFrame, by: str, names: list[str]) -> TextTable:
     capex = sums.pivot_table("capex_usd", by, "scenario", "sum").reindex(columns=names).fillna(0)
     capex = capex.loc[capex.max(axis=1).sort_values(ascending=False, kind="stable").index]
     rows = [[str(name), *(rounded(usd / 1e6) for usd in each)] for name, each in capex.iterrows()]
-    return Table(
+    return TextTable(
         title, [head, *(say("{name}\nmillion USD", name=titled(name)) for name in names)], rows
     )
 
 
-def _places(places: pd.DataFrame, first: str, name: str) -> Table:
+def _places(places: pd.DataFrame, first: str, name: str) -> TextTable:
     """Both plans' values for each place where either builds, the largest change first."""
     before, after = places[f"{first}_kw"], places[f"{name}_kw"]
     places = places.loc[

@@ -15,7 +15,7 @@ from ..messages.numbers import amount, number, percent, rounded
 from ..messages.places import why_of_sites
 from ..messages.plan import given_places, mean_lcoc
 from ..messages.sentence import say
-from .blocks import Level, Table, table
+from .blocks import Level, TextTable, table
 
 MOST_ROWS = 30
 _SWEPT = {
@@ -57,7 +57,7 @@ def explorer_heads(result: Result) -> dict[str, str]:
     }
 
 
-def plants(result: Result) -> Table:
+def plants(result: Result) -> TextTable:
     rows, heads = result.plants.assign(kind=kinds_of(result)), explorer_heads(result)
     rows = rows.sort_values("capex_usd", ascending=False, kind="stable").head(MOST_ROWS)
     columns = {
@@ -81,7 +81,7 @@ def plants(result: Result) -> Table:
     )
 
 
-def stores(result: Result) -> Table:
+def stores(result: Result) -> TextTable:
     """The first to build, each with its bill of equipment."""
     rows, currency = (
         stores_of(result.plants).nsmallest(MOST_ROWS, "build_order"),
@@ -132,7 +132,7 @@ def stores(result: Result) -> Table:
     )
 
 
-def unserved(result: Result) -> Table:
+def unserved(result: Result) -> TextTable:
     places = given_places(result).query("served_by == ''")
     title, first = say("Your places that get no plant"), places.head(MOST_ROWS)
     if len(places) > MOST_ROWS:
@@ -147,7 +147,7 @@ def unserved(result: Result) -> Table:
     )
 
 
-def by_state(result: Result) -> Table:
+def by_state(result: Result) -> TextTable:
     sites, summary, (unit, per) = result.sites, result.summary, _money_unit(result)
     sites = sites.assign(connected=sites.population * sites.grid_share)
     sums = sites.groupby("admin1")[["population", "connected"]].sum(min_count=1)
@@ -173,7 +173,7 @@ def by_state(result: Result) -> Table:
     return table(say("By state"), columns, main=(0, 3, 4, 5), has_total=has_total)
 
 
-def by_kind(result: Result) -> Table:
+def by_kind(result: Result) -> TextTable:
     plants, (unit, per) = (
         result.plants.assign(kind=kinds_of(result), kw=sizes_kw(result.plants)),
         _money_unit(result),
@@ -191,7 +191,7 @@ def by_kind(result: Result) -> Table:
     return table(say("By kind"), columns, texts=(0, 1), main=(0, 2, 4))
 
 
-def by_sink(result: Result) -> Table:
+def by_sink(result: Result) -> TextTable:
     sinks = (
         result.plants.assign(plants=1)
         .groupby("sink")[["plants", "water_m3_per_year", "land_m2"]]
@@ -206,7 +206,7 @@ def by_sink(result: Result) -> Table:
     return table(say("Water and land"), columns, level=Level.PAGE)
 
 
-def owners_view(result: Result) -> Table:
+def owners_view(result: Result) -> TextTable:
     def median(column: str) -> float:
         return result.plants[column].dropna().median()
 
@@ -221,10 +221,10 @@ def owners_view(result: Result) -> Table:
         [say("Benefits over costs"), rounded(median("benefit_cost_ratio"))],
         [say("Break-even tariff, USD/kWh"), rounded(median("break_even_tariff_usd_per_kwh"))],
     ]
-    return Table(say("The owner's view"), [say("What"), say("The median plant")], rows)
+    return TextTable(say("The owner's view"), [say("What"), say("The median plant")], rows)
 
 
-def whole_plan(result: Result) -> Table:
+def whole_plan(result: Result) -> TextTable:
     summary, finance = result.summary, settings_of(result)["finance"]
     usd = {
         say("Capex"): summary["capex_usd"],
@@ -241,7 +241,7 @@ def whole_plan(result: Result) -> Table:
     return table(say("The whole plan"), {say("What"): usd, **columns})
 
 
-def switches(result: Result) -> Table:
+def switches(result: Result) -> TextTable:
     def steps(sweep: dict[str, Any]) -> str:
         kinds = (
             (
@@ -270,7 +270,7 @@ def switches(result: Result) -> Table:
         say("The cheapest on offer"),
         say("The cheapest with the baselines too"),
     ]
-    return Table(
+    return TextTable(
         say("The prices at which another technology is cheapest"),
         heads,
         rows,
@@ -280,7 +280,7 @@ def switches(result: Result) -> Table:
     )
 
 
-def by_period(result: Result) -> Table:
+def by_period(result: Result) -> TextTable:
     periods, (unit, per) = pd.DataFrame(result.summary["periods"]), _money_unit(result)
     columns = {
         say("Year"): periods.year,
@@ -300,7 +300,7 @@ def by_period(result: Result) -> Table:
     )
 
 
-def impacts(result: Result) -> Table:
+def impacts(result: Result) -> TextTable:
     periods = pd.DataFrame(result.summary["periods"])
     columns = {
         say("Year"): periods.year,
@@ -314,7 +314,7 @@ def impacts(result: Result) -> Table:
     return table(say("Other impacts, each year"), columns, main=(0, 1, 2))
 
 
-def costs(result: Result) -> Table:
+def costs(result: Result) -> TextTable:
     cooling = result.plants[result.plants.service != "power"]
     names = {"lcoc_usd_per_kwh": say("This plan"), **alternatives_of(cooling)}
     columns = {
@@ -326,7 +326,7 @@ def costs(result: Result) -> Table:
     return table(say("USD/kWh of cooling"), {say("What"): names.values(), **columns})
 
 
-def near_misses(result: Result) -> Table:
+def near_misses(result: Result) -> TextTable:
     rows = [
         [
             f"{miss['site']}\n{miss['admin1']}",
@@ -351,10 +351,10 @@ def near_misses(result: Result) -> Table:
         say("Worth\nUSD/kWh"),
     ]
     heads += [say("Short by\nUSD/kWh"), say("Carbon price to break even\nUSD/t")]
-    return Table(say("The sites nearest to paying"), heads, rows, (0, 1), (0, 4, 5))
+    return TextTable(say("The sites nearest to paying"), heads, rows, (0, 1), (0, 4, 5))
 
 
-def minigrids(grids: pd.DataFrame, year: int) -> Table:
+def minigrids(grids: pd.DataFrame, year: int) -> TextTable:
     """Prices are means over the power that is sold without cooling."""
     prices = ["lcoe_usd_per_kwh", "tariff_usd_per_kwh", "with_cooling_tariff_usd_per_kwh"]
     states = list(grids.groupby("admin1"))
@@ -373,7 +373,7 @@ def minigrids(grids: pd.DataFrame, year: int) -> Table:
     ]
     heads = [say("State"), say("Mini-grids"), say("Households"), say("Capex\nmillion USD")]
     heads += [say("LCOE\nUSD/kWh"), say("Tariff\nUSD/kWh"), say("Tariff with cooling\nUSD/kWh")]
-    return Table(
+    return TextTable(
         say("Mini-grids by state, in {year}", year=year),
         heads,
         rows,
@@ -382,7 +382,7 @@ def minigrids(grids: pd.DataFrame, year: int) -> Table:
     )
 
 
-def potential(result: Result) -> Table:
+def potential(result: Result) -> TextTable:
     pj = pd.DataFrame(result.summary["potential"]).replace(0, np.nan)
     columns = {
         say("Year"): pj.year,

@@ -12,7 +12,7 @@ from ..messages.names import capitalised, label
 from ..messages.numbers import amount, number, percent, rounded
 from ..messages.sentence import say
 from ..messages.site import CoolingUnit, side_by_side, valued_against
-from .blocks import Table, table
+from .blocks import TextTable, table
 
 _UPKEEP = ["upkeep_usd", "staff_usd", "land_usd"]
 _OF_VILLAGE = {
@@ -78,7 +78,7 @@ def _is_zero_point(result: SiteResult, option: object) -> bool:
     return option == result.summary["baseline"] and not valued_against(result)
 
 
-def options(result: SiteResult) -> Table:
+def options(result: SiteResult) -> TextTable:
     unit, rows = CoolingUnit.of(result), []
     for name, plant in side_by_side(result).iterrows():
         payback = say("never") if pd.isna(plant.payback_years) else rounded(plant.payback_years, 2)
@@ -99,7 +99,7 @@ def options(result: SiteResult) -> Table:
     heads += [say("Capex\nthousand USD"), say("Levelised cost\nUSD/{unit}h", unit=unit.name)]
     heads += [say("NPV\nthousand USD, in {base_year}", **result.summary), say("IRR")]
     heads += [say("Payback\nyears"), say("CO₂e avoided\nt a year")]
-    return Table(say("Side by side"), heads, rows, (0, 1), (0, 4, 6, 8))
+    return TextTable(say("Side by side"), heads, rows, (0, 1), (0, 4, 6, 8))
 
 
 def _monthly_usd(result: SiteResult, option: str) -> pd.DataFrame:
@@ -114,7 +114,7 @@ def _monthly_usd(result: SiteResult, option: str) -> pd.DataFrame:
     return usd
 
 
-def bills(result: SiteResult, option: str) -> Table:
+def bills(result: SiteResult, option: str) -> TextTable:
     own, usual = (_monthly_usd(result, name) for name in (option, result.summary["baseline"]))
     usd = {
         say("Energy and water\nUSD"): own.energy,
@@ -135,7 +135,7 @@ def bills(result: SiteResult, option: str) -> Table:
     return table(title, columns, main=(0, 3, 4, 5), has_total=True)
 
 
-def facts(result: SiteResult, option: str, equipment: list[dict[str, Any]]) -> Table:
+def facts(result: SiteResult, option: str, equipment: list[dict[str, Any]]) -> TextTable:
     plant = side_by_side(result).loc[option]
     plant["fuel_t"] = plant.biomass_t_per_year + plant.wood_t_per_year
 
@@ -165,10 +165,10 @@ def facts(result: SiteResult, option: str, equipment: list[dict[str, Any]]) -> T
             if plant[key] > 0
         )
 
-    return Table(say("The plant in figures"), [say("What"), say("Value")], list(rows()))
+    return TextTable(say("The plant in figures"), [say("What"), say("Value")], list(rows()))
 
 
-def village(grids: pd.DataFrame) -> Table:
+def village(grids: pd.DataFrame) -> TextTable:
     def cell(name: str, value: float) -> str:
         return (
             "" if pd.isna(value) else percent(value) if name.endswith("share") else rounded(value)
@@ -181,4 +181,4 @@ def village(grids: pd.DataFrame) -> Table:
         if name == "unmet_share" or grids[name].fillna(0).any()
     ]
     heads = [say("What"), say("Without cooling"), *cases]
-    return Table(say("The village's mini-grid, and its cooling on separate books"), heads, rows)
+    return TextTable(say("The village's mini-grid, and its cooling on separate books"), heads, rows)

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from ..figures.ground import Ground
+from ..figures.map_area import MapArea
 from ..figures.site_layers import Shading
 
 
 class Backdrop:
-    def __init__(self, ground: Ground) -> None:
+    def __init__(self, ground: MapArea) -> None:
         self._ground = ground
         self._pictures: dict[bytes, str] = {}
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...planning.result import Result
 from ...planning.result.columns import SIZE_COLUMNS
-from ..figures.ground import Ground
+from ..figures.map_area import MapArea
 from ..figures.plant_kinds import sizes_kw
 from ..messages.names import UNITS, capitalised, label, service_name, technology_name
 from ..messages.places import served_sites, why_of_plants, why_of_sites
@@ -30,7 +30,7 @@ def _coded(values: pd.Series) -> dict[str, list]:
     return {"codes": codes.tolist(), "texts": texts.tolist()}
 
 
-def explorer_data(result: Result, ground: Ground, kinds: pd.Series) -> dict[str, Any]:
+def explorer_data(result: Result, ground: MapArea, kinds: pd.Series) -> dict[str, Any]:
     plants, sites = result.plants, result.sites
     served = served_sites(result)
     served["plant"] = pd.Index(plants.plant_id).get_indexer(served.plant_id)

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ...planning.result import Result
-from ..figures.ground import Ground
+from ..figures.map_area import MapArea
 from ..figures.plant_kinds import PlantLayer, colours_of, kinds_of, plant_layers
 from ..figures.site_layers import Shading, grid_layer, picture_name, resource_layers, site_layers
 from ..messages.sentence import say
@@ -45,7 +45,7 @@ class Maps:
     def __init__(self, result: Result, backdrop: Backdrop) -> None:
         self.result, self.ground, self.kinds, self.backdrop = (
             result,
-            Ground.of(result),
+            MapArea.of(result),
             kinds_of(result),
             backdrop,
         )

@@ -18,6 +18,7 @@ from coolsite.planning.study.parsing import flatten
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
 from coolsite.regions.user_layers.templates import TEMPLATES
+from coolsite.reports.messages.reasons import sentences
 
 BY_HAND = """# For the ministry.
 format_version = 2
@@ -136,7 +137,7 @@ def test_a_blank_workbook_is_read_once_it_is_filled(key, tmp_path):
     site = {"site.lat": 12, "site.lon": 8.5}
     place, kind = (site, SiteStudy) if key == "load.file" else ({"region.name": "NGA/Kano"}, Study)
     found = survey(load_study(None, place | {key: path}, kind))
-    facts = " ".join([*found.understood[key], *found.understood["in all"]])
+    facts = sentences([*found.understood[key], *found.totals])
     assert said in facts and "Not used" not in facts
     if key == "layers.demand":
         assert found.places[key].storage_t.tolist() == [12.5]

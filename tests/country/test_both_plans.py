@@ -9,8 +9,7 @@ import pytest
 from coolsite.planning import assess_site, plan
 from coolsite.planning.postprocess.prospects import _change_to_win
 from coolsite.reports import load_result, write_result
-from coolsite.reports.text.answer import answer
-from coolsite.reports.text.verdict import opening
+from coolsite.reports.messages.plan import lead
 
 KANO = {"region.most_climates": 1, "prices.diesel_usd_per_litre": 1.6}
 ALONE = {"siting.all_technologies": False, "risk.draws": 0}
@@ -25,7 +24,7 @@ def test_competition_cannot_lower_the_npv_and_leaves_the_main_plan_alone(real_re
 
 
 def test_the_verdict_gives_no_order_and_says_what_the_alternative_earns(real_result):
-    pays, *_ = said = answer(real_result)
+    pays, *_ = said = lead(real_result)
     (rival,) = (sentence for sentence in said if "best choice" in sentence)
     assert pays.startswith("Absorption cooling pays at") and "Build" not in " ".join(said)
     assert "With all technologies competing" in rival
@@ -62,7 +61,7 @@ def test_at_its_break_even_price_of_diesel_the_first_plant_pays():
     keys = {"region.most_climates": 1} | ALONE
     usual = plan("Nigeria/Kano", keys)
     price = usual.sites.break_even_diesel_usd_per_litre.min()
-    assert usual.plants.empty and f"diesel at {price:.2f} USD" in answer(usual)[1]
+    assert usual.plants.empty and f"diesel at {price:.2f} USD" in lead(usual)[1]
     # Both plant and baseline are sized afresh at the new price, so it holds only roughly.
     assert plan("Nigeria/Kano", keys | {"prices.diesel_usd_per_litre": 0.9 * price}).plants.empty
     assert len(plan("Nigeria/Kano", keys | {"prices.diesel_usd_per_litre": 1.1 * price}).plants)
@@ -126,4 +125,4 @@ def test_a_plant_on_a_weak_grid_opens_as_a_site_on_that_grid(real_result, tmp_pa
 @pytest.mark.parametrize(("margin", "is_thin"), [(0.02, True), (0.04, False)])
 def test_a_plan_that_only_just_pays_says_so(real_result, margin, is_thin):
     plants = real_result.plants.assign(npv_usd=margin * real_result.plants.capex_usd)
-    assert ("only just pays" in opening(replace(real_result, plants=plants))) == is_thin
+    assert ("only just pays" in lead(replace(real_result, plants=plants))[0]) == is_thin

@@ -8,13 +8,13 @@ from coolsite.datasets import atlas
 from coolsite.planning import InputError
 from coolsite.planning.postprocess.assumptions import assumptions
 from coolsite.planning.postprocess.context import country_figures
-from coolsite.planning.result_words import figure_lines
 from coolsite.planning.study.io import load_scenarios, load_study, study_as_toml
 from coolsite.planning.study.keys import keys_of
 from coolsite.planning.study.parsing import flatten
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
 from coolsite.planning.study.template import write_starter
+from coolsite.reports.messages.basis import figure_line
 
 PRICE, COVERAGE = "prices.grid_usd_per_kwh", "grid.coverage"
 
@@ -46,7 +46,7 @@ def test_figures_that_are_plainly_wrong_in_their_source_are_not_used():
         assert atlas.read_figures(code)["prices.diesel_usd_per_litre"].value > 0.8
     venezuela = load_study("Venezuela", {}, Study)
     assert venezuela.prices.grid_usd_per_kwh < 0.5
-    lines = figure_lines(country_figures(venezuela), 2025, sources=False)
+    lines = [figure_line(figure, 2025) for figure in country_figures(venezuela)]
     assert "filled from like countries" in next(s for s in lines if s.startswith("Grid tariff"))
 
 

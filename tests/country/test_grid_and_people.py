@@ -16,6 +16,7 @@ from coolsite.planning.postprocess.context import grid_columns, grid_summary
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
 from coolsite.regions.services import Service
+from coolsite.reports.messages.reasons import sentence
 
 # World Development Indicators, access to electricity in 2023, per cent.
 ACCESS = {"Nigeria": 61.2, "Ghana": 89.5, "Thailand": 100, "Egypt": 100, "Chad": 12.0}
@@ -88,7 +89,7 @@ def test_a_town_does_not_carry_its_whole_county():
     region, _ = usual("Kenya/Kakamega")
     sites = region.sites
     assert sites.population[sites.is_town].sum() < 0.3 * sites.population.sum()
-    assert any("borders of Kakamega are modelled" in note for note in region.notes)
+    assert any("borders of Kakamega are modelled" in note for note in map(sentence, region.notes))
 
 
 def test_perishables_add_up_and_fish_is_landed_by_water():
@@ -108,7 +109,7 @@ def test_a_census_sets_the_people_of_its_states_and_grows_from_its_year(tmp_path
     )
     grown = national.medium[2025] / national.medium[2013]
     assert people["North Bank"] == pytest.approx(300_000 * grown, abs=50)
-    assert any("their people are unchanged" in note for note in region.notes)
+    assert any("their people are unchanged" in note for note in map(sentence, region.notes))
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from coolsite.datasets.weather_hours import year_of_hours
 from coolsite.planning.feasibility.premises import survey
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.site import SiteStudy
+from coolsite.reports.messages.reasons import sentences
 
 YEAR = pd.date_range("2021-01-01", periods=8760, freq="h")
 
@@ -164,6 +165,6 @@ def test_a_load_that_is_unlikely_for_its_floor_gets_a_warning(tmp_path):
     def notes(unit):
         pd.DataFrame({"hour": range(24), unit: 50}).to_csv(path := tmp_path / "l.csv", index=False)
         keys = {"site.lat": 12, "site.lon": 8.5, "load.file": str(path), "load.floor_m2": 500}
-        return " ".join(survey(load_study(None, keys, SiteStudy)).place.notes)
+        return sentences(survey(load_study(None, keys, SiteStudy)).place.notes)
 
     assert "is likely" in notes("MW") and "is likely" not in notes("kW")

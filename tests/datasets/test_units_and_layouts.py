@@ -16,6 +16,7 @@ from coolsite.datasets.vector_formats import read_as_saved
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
 from coolsite.regions.user_layers.settlement_table import people_of
+from coolsite.reports.messages.reasons import sentence
 
 
 def saved(tmp_path, text, name="t.csv"):
@@ -160,7 +161,7 @@ def test_number_formats_carry_units(tmp_path):
 def test_prices(tmp_path, text, rate, usd):
     found = study("tables.prices", saved(tmp_path, text), **{"tables.currency_per_usd": rate})
     assert found.prices.diesel_usd_per_litre == pytest.approx(usd, rel=1e-4)
-    assert "prices.diesel_usd_per_litre = 1.2" in found.read["tables.prices"].facts[0]
+    assert "prices.diesel_usd_per_litre = 1.2" in sentence(found.read["tables.prices"].facts[0])
 
 
 @pytest.mark.parametrize(
@@ -188,7 +189,7 @@ def test_upkeep_in_money_is_a_yearly_sum_and_never_one_for_each_kw(tmp_path):
 
 def test_an_unlikely_price_gets_a_warning(tmp_path):
     log = study("tables.prices", saved(tmp_path, "item,price|diesel,9")).read["tables.prices"]
-    assert "is likely" in log.warnings[0]
+    assert "is likely" in sentence(log.warnings[0])
 
 
 @pytest.mark.parametrize(

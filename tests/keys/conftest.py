@@ -95,7 +95,7 @@ class Plan:
     def __init__(self, study, on=None):
         self.study, self.on = study, on or self
         self.widest = pipeline.with_all_technologies(study) or study
-        self.region = region_of(pipeline.brief_of(study))
+        self.region = region_of(pipeline.region_inputs(study))
 
     @cached_property
     def markets(self):

@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 
 from coolsite.planning.postprocess.tables import tabulate
+from coolsite.reports.messages.stored import in_words
 
 BUDGET = {"policy.budget_usd": 2e7}
 
 
 @pytest.fixture(scope="module")
 def planned(replan):
-    return lambda keys: tabulate(replan({"risk.draws": 0} | keys))
+    return lambda keys: in_words(tabulate(replan({"risk.draws": 0} | keys)))
 
 
 def by_year(result, year):
@@ -151,8 +152,8 @@ def test_the_tornado_is_the_cash_flow_at_other_prices(result):
 
 
 def test_draws_follow_their_seed(replan, outcome, result):
-    assert tabulate(outcome).summary["risk"] == result.summary["risk"]
-    assert tabulate(replan({"risk.seed": 2})).summary["risk"] != result.summary["risk"]
+    assert in_words(tabulate(outcome)).summary["risk"] == result.summary["risk"]
+    assert in_words(tabulate(replan({"risk.seed": 2}))).summary["risk"] != result.summary["risk"]
 
 
 @pytest.mark.slow
@@ -162,7 +163,9 @@ def test_where_pv_overtakes_diesel_their_costs_are_equal(replan, result):
     )
     assert [step["energy_source"] for step in sweep["cheapest"]] == ["diesel", "pv"]
     tariffs = {"prices.cold_chain_usd_per_kwh": 0.2, "risk.draws": 0}
-    plants = tabulate(replan(tariffs | {sweep["key"]: sweep["cheapest"][1]["from"]})).plants
+    plants = in_words(
+        tabulate(replan(tariffs | {sweep["key"]: sweep["cheapest"][1]["from"]}))
+    ).plants
     plants = plants[plants.service == sweep["service"]]
     assert (plants.lcoc_pv_usd_per_kwh / plants.lcoc_diesel_usd_per_kwh).median() == pytest.approx(
         1, abs=0.15

@@ -11,6 +11,7 @@ from coolsite.planning.siting.projects import list_projects
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
 from coolsite.regions.catchments import _shared_out
+from coolsite.reports.messages.stored import in_words
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +47,7 @@ def test_siting_counts_on_no_more_from_a_mills_residues_than_the_plants_then_ear
     table = ample.projects.table
     assert table.bargain_usd @ ample.solution.built > 0.01 * ample.solution.objective
     assert ((table.value_usd < 0) & (table.value_usd + table.bargain_usd > 0)).any()
-    npv_usd = tabulate(ample).summary["npv_usd"]
+    npv_usd = in_words(tabulate(ample)).summary["npv_usd"]
     assert ample.solution.objective - 1 <= npv_usd <= 1.005 * ample.solution.objective
 
 
@@ -62,7 +63,7 @@ def test_a_plant_that_is_short_of_fuel_is_as_large_as_all_within_reach_allows(di
 
 @pytest.mark.slow
 def test_a_plant_that_loses_on_local_fuel_says_what_it_pays_on(district):
-    result = tabulate(district({"prices.residue_usd_per_t": 130, "solver.gap": 0.01}))
+    result = in_words(tabulate(district({"prices.residue_usd_per_t": 130, "solver.gap": 0.01})))
     why = result.sites.why[result.sites.why.str.contains("on local fuel loses")]
     assert len(why) and why.str.contains("It pays on cheaper residues nearby").all()
     assert (result.plants.npv_usd > 0).all()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from coolsite.planning.runtime.workers import hired
+from coolsite.planning.runtime.workers import worker_pool
 
 pytestmark = pytest.mark.slow
 
@@ -30,7 +30,7 @@ def failing(how, times, folder):
 def test_its_tasks_are_done_again_by_fewer_workers(tmp_path, monkeypatch, how, count):
     monkeypatch.setenv("COOLSITE_WORKERS", str(count))
     task = failing(how, 1, tmp_path)
-    with hired() as workers:
+    with worker_pool() as workers:
         # So that this process does not do them all before a worker has started.
         waiting = workers.begin(task, 7)
         while not any(tmp_path.iterdir()):
@@ -41,7 +41,7 @@ def test_its_tasks_are_done_again_by_fewer_workers(tmp_path, monkeypatch, how, c
 
 def test_the_cause_is_named_if_one_alone_is_killed_too(tmp_path, monkeypatch, coolsite):
     def plan(*_, **__):
-        with hired() as workers:
+        with worker_pool() as workers:
             waiting = workers.begin(failing("killed", 9, tmp_path / "tries"), 7)
             while not any((tmp_path / "tries").iterdir()):
                 pass

@@ -10,6 +10,7 @@ import pytest
 
 from coolsite.planning import plan
 from coolsite.planning.postprocess.tables import tabulate
+from coolsite.reports.messages.stored import in_words
 
 SCARCE = {"residues.supply_factor": 0.1, "solver.gap": 0.15}
 CASES = [{}, SCARCE, {"policy.carbon_price_usd_per_t": 150}]
@@ -18,7 +19,7 @@ CASES = [{}, SCARCE, {"policy.carbon_price_usd_per_t": 150}]
 @pytest.mark.parametrize("overrides", CASES)
 @pytest.mark.slow
 def test_no_pool_gives_more_residue_than_it_has(replan, overrides):
-    result = tabulate(replan(overrides))
+    result = in_words(tabulate(replan(overrides)))
     for period in result.summary["periods"]:
         used, spare = (result.supply[f"{w}_t_{period['year']}"] for w in ("used", "available"))
         assert (used <= spare + 0.01).all()
@@ -28,7 +29,7 @@ def test_no_pool_gives_more_residue_than_it_has(replan, overrides):
 
 def test_scarce_residues_bind_and_are_hauled_within_reach(replan):
     outcome = replan(SCARCE)
-    supply = tabulate(outcome).supply
+    supply = in_words(tabulate(outcome)).supply
     assert (supply.used_t_2050 / supply.available_t_2045).max() > 0.95
     km = outcome.deliveries.km
     assert outcome.region.supply.local_km.max() < km.max() <= 40
@@ -73,7 +74,7 @@ def test_npv_and_irr_follow_from_the_published_cash_flows(result_folder):
 
 @pytest.mark.parametrize("overrides", CASES)
 def test_the_optimiser_and_the_appraisal_value_the_plan_alike(replan, overrides):
-    summary = tabulate(replan(overrides)).summary
+    summary = in_words(tabulate(replan(overrides))).summary
     assert summary["npv_usd"] == pytest.approx(summary["objective"], rel=1e-4)
     assert summary["objective"] <= summary["bound"]
     assert summary["gap"] <= overrides.get("solver.gap", 0.01)
@@ -98,7 +99,7 @@ def test_a_dearer_carbon_price_never_lowers_avoided_co2(replan):
 def test_a_looser_budget_never_lowers_the_objective(replan, result):
     whole_usd, before = result.summary["capex_usd"], 0.0
     for share in (0.1, 0.4, 0.8, 1.5):
-        summary = tabulate(replan({"policy.budget_usd": share * whole_usd})).summary
+        summary = in_words(tabulate(replan({"policy.budget_usd": share * whole_usd}))).summary
         assert 0 < summary["capex_usd"] <= share * whole_usd
         assert summary["bound"] >= before
         before = summary["objective"]
@@ -138,7 +139,7 @@ def test_the_break_even_carbon_price_of_an_empty_plan_is_true(replan, empty_resu
 
 
 def test_too_small_a_budget_is_named_as_the_cause(replan):
-    assert "budget" in tabulate(replan({"policy.budget_usd": 1000})).summary["why_empty"]
+    assert "budget" in in_words(tabulate(replan({"policy.budget_usd": 1000}))).summary["why_empty"]
 
 
 def test_an_empty_plan_has_the_columns_of_a_full_one(result, empty_result):

@@ -15,8 +15,8 @@ from coolsite.planning.siting.problem import SitingProblem, frame_problem
 from coolsite.planning.siting.scarcity import dive, tighten
 from coolsite.planning.siting.search import Search
 from coolsite.planning.siting.slope_scaling import cut_to_waste_heat
-from coolsite.planning.siting.strategy import begun, fit_and_finish
-from coolsite.planning.siting.targets import is_left_short, make_up, reduced_costs
+from coolsite.planning.siting.strategy import first_plan, fit_and_finish
+from coolsite.planning.siting.targets import add_plants_for_target, misses_target, reduced_costs
 from coolsite.planning.study.schema import Solver
 
 
@@ -81,7 +81,7 @@ def test_the_milp_finds_the_best_of_all_plans(replan, seed):
         for built in itertools.product(*(range(count + 1) for count in table["count"]))
         if table.capex_usd @ built <= (budget_usd or np.inf) and not clashes(table, built, outcome)
     )
-    search = begun(problem, Solver(gap=0, time_limit_s=60))
+    search = first_plan(problem, Solver(gap=0, time_limit_s=60))
     search.search_all()
     assert 0 < best < table.value_usd.clip(lower=0) @ table["count"]
     assert search.solution().objective == pytest.approx(best, rel=1e-5)
@@ -141,9 +141,9 @@ def test_a_target_that_rounding_leaves_short_is_met_at_the_least_cost():
     )
     search = Search(problem, Solver(gap=0))
     search.round_off()
-    assert search.bound == pytest.approx(-15) and is_left_short(search)
-    make_up(search)
-    assert search.best.tolist() == [1, 0, 0, 1, 0, 0] and not is_left_short(search)
+    assert search.bound == pytest.approx(-15) and misses_target(search)
+    add_plants_for_target(search)
+    assert search.best.tolist() == [1, 0, 0, 1, 0, 0] and not misses_target(search)
 
 
 @pytest.mark.slow
@@ -183,7 +183,7 @@ def test_a_plan_just_over_a_budget_is_declined_and_the_search_goes_on(outcome):
     problem = frame_problem(outcome.projects, outcome.markets, outcome.region)
     capex_usd, built = outcome.projects.table.capex_usd.to_numpy(), outcome.solution.built
     budget = Constraint("the budget", capex_usd, 0.999999 * (capex_usd @ built))
-    search = begun(replace(problem, constraints=[budget]), Solver(gap=0.05, time_limit_s=60))
+    search = first_plan(replace(problem, constraints=[budget]), Solver(gap=0.05, time_limit_s=60))
     search.offer(built)
     assert 0 < capex_usd @ search.solution().built <= budget.limit
 
@@ -211,7 +211,7 @@ def test_a_time_limit_gives_a_plan_with_a_gap_that_holds(replan):
     assert hurried.built.any() and hurried.gap > 0
     # The gap is over the run's own list, to which a longer run adds plants fitted to the fuel.
     problem = frame_problem(outcome.projects, outcome.markets, outcome.region)
-    patient = begun(problem, Solver(gap=0.05, time_limit_s=10))
+    patient = first_plan(problem, Solver(gap=0.05, time_limit_s=10))
     patient.search_all()
     assert hurried.bound >= patient.solution().objective > 0
 
@@ -230,7 +230,7 @@ def test_a_lone_plant_is_fitted_to_the_residues_that_there_are(replan, fed):
         supply_mwh[problem.own_pool[0]] = fed * listed.fuel_mwh(table)[0]
         return replace(problem, supply_mwh=supply_mwh)
 
-    search = begun(frame(alone), Solver(gap=0.001, time_limit_s=60))
+    search = first_plan(frame(alone), Solver(gap=0.001, time_limit_s=60))
     assert not search.best.any()
     projects, solution = fit_and_finish(search, alone, frame)
     (plant,) = projects.table[solution.built > 0].itertuples()

@@ -9,7 +9,7 @@ from coolsite.planning.postprocess.assumptions import assumptions
 from coolsite.planning.study.io import load_scenarios, load_study, study_as_toml
 from coolsite.planning.study.keys import keys_of
 from coolsite.planning.study.schema import Study
-from coolsite.regions.crops import RESIDUES
+from coolsite.regions.biomass.crops import RESIDUES
 
 STUDY = '[region]\nname = "Côte d\'Ivoire"\n\n[finance]\ndiscount_rate = 0.1\n'
 

@@ -6,7 +6,7 @@ import pytest
 
 from coolsite.planning import assess_site, plan
 from coolsite.plants.costs import CHILLERS, COLLECTORS
-from coolsite.reports.text.site_answer import site_answer
+from coolsite.reports.messages.site import site_answer
 
 KANO = {
     "defaults.figures": "uniform",

@@ -17,7 +17,7 @@ from coolsite.plants.tariff import Tariff
 from coolsite.plants.technologies.boiler import Boiler
 from coolsite.plants.technologies.cooling_tower import WetTower
 from coolsite.plants.technologies.trough import Trough
-from coolsite.regions.crops import RESIDUES
+from coolsite.regions.biomass.crops import RESIDUES
 from coolsite.regions.weather_year import weather_year
 
 

@@ -9,6 +9,7 @@ from coolsite.planning.pipeline import region_of
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
 from coolsite.regions.services import Service
+from coolsite.reports.messages.reasons import sentence
 
 SOMA, FARAFENNI, LANDING = "13.433,-15.533", "13.567,-15.600", "13.45,-16.58"
 # With a stay of three days, they want 12, 15 and 6 t of storage, and the last 1 t of ice a day.
@@ -34,7 +35,9 @@ def left_shares(keys):
     """Of each place's cold chain."""
     region = region_of(load_study("Gambia", keys, Study))
     left = region.sites.assign(kw=region.lasting_kw(Service.COLD_CHAIN)[:, 0]).query("is_given")
-    return dict(zip(left["name"], left.kw / left.cold_chain_kw, strict=True)), region.notes
+    return dict(zip(left["name"], left.kw / left.cold_chain_kw, strict=True)), list(
+        map(sentence, region.notes)
+    )
 
 
 @pytest.mark.slow

@@ -10,9 +10,16 @@ from coolsite.datasets.errors import InputError
 from coolsite.planning.feasibility.premises import survey, village_kw
 from coolsite.planning.feasibility.village import minigrid_table
 from coolsite.planning.minigrid.across_region import minigrids
-from coolsite.planning.minigrid.money import off_grid
-from coolsite.planning.minigrid.systems import HYBRID, ON_HEAT, ON_POWER, Cooling, run, sized
-from coolsite.planning.pipeline import region_of, regional_basis
+from coolsite.planning.minigrid.systems import (
+    HYBRID,
+    ON_HEAT,
+    ON_POWER,
+    Cooling,
+    off_grid,
+    run,
+    sized,
+)
+from coolsite.planning.pipeline import outlook_of, region_of, regional_basis
 from coolsite.planning.runtime.cache import Cache
 from coolsite.planning.runtime.progress import silent
 from coolsite.planning.simulation.system import Kit
@@ -125,7 +132,13 @@ def test_the_clusters_and_demand_of_an_onsset_file_are_used_as_they_are(tmp_path
     keys = {"layers.population": str(path), "region.most_climates": 1}
     study = load_study("Nigeria/Kano", keys, Study)
     region = region_of(study)
-    found = minigrids(region, study, regional_basis(study, region), Cache(on_disk=False))
+    found = minigrids(
+        region,
+        study,
+        outlook_of(study, region),
+        regional_basis(study, region),
+        Cache(on_disk=False),
+    )
     small, large = (row for _, row in found.sort_values("sold_mwh_per_year").iterrows())
     assert (small.households, small.minigrids) == (500, 1)
     assert (small.sold_mwh_per_year, large.sold_mwh_per_year) == pytest.approx(

@@ -15,6 +15,7 @@ from coolsite.planning.pipeline import region_of
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
 from coolsite.reports import load_result, write_result
+from coolsite.reports.messages.reasons import sentences
 
 ALONE = {"siting.all_technologies": False}
 
@@ -22,7 +23,7 @@ ALONE = {"siting.all_technologies": False}
 def given(table, region="Nigeria/Kano", **keys):
     with as_files({"layers.demand": table, "region.most_climates": 1} | keys) as files:
         found = region_of(load_study(region, files.overrides, Study))
-    return found.sites[found.sites.is_given].set_index("name"), " ".join(found.notes)
+    return found.sites[found.sites.is_given].set_index("name"), sentences(found.notes)
 
 
 @pytest.mark.slow
@@ -96,7 +97,7 @@ def test_rules_that_cannot_hold_get_one_message(own, plan_places, keys, said):
 def test_a_frame_travels_with_its_result_and_its_plants_open_as_sites(own, tmp_path):
     write_result(own, tmp_path / "first")
     folder = Path(shutil.move(tmp_path / "first", tmp_path / "moved"))
-    assert load_result(folder).frames == own.frames
+    assert load_result(folder).input_files == own.input_files
     again = plan(folder / "study.toml", ALONE)
     assert again.summary["npv_usd"] == own.summary["npv_usd"]
     plant = own.plants.iloc[0]

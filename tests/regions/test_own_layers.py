@@ -20,6 +20,7 @@ from coolsite.planning import InputError, plan
 from coolsite.planning.pipeline import region_of
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
+from coolsite.reports.messages.reasons import sentence
 
 # Two districts of Ghana, one each side of Greenwich.
 DISTRICTS = gpd.GeoDataFrame(
@@ -152,7 +153,8 @@ def test_a_site_without_data_takes_the_nearest_pixel_and_is_counted(keys, tmp_pa
     assert found.sites.temperature_c.to_numpy() == pytest.approx(30, abs=1e-4)
     assert found.weathers[0].ghi_w_m2.sum() == pytest.approx(2e6)
     assert any(
-        f"{(found.sites.lon > 0).sum()} of the sites have no data" in note for note in found.notes
+        f"{(found.sites.lon > 0).sum()} of the sites have no data" in note
+        for note in map(sentence, found.notes)
     )
 
 

@@ -10,8 +10,8 @@ from coolsite.planning import InputError
 from coolsite.planning.pipeline import region_of
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
+from coolsite.regions.biomass.residues import months_in_store
 from coolsite.regions.geometry import on_sphere_km, pairs_within
-from coolsite.regions.residues import months_in_store
 
 # Millions of people in 2025 (UN World Population Prospects 2022), and land in thousands of km2.
 COUNTRIES = {

@@ -12,6 +12,7 @@ from coolsite.datasets.errors import InputError
 from coolsite.planning.pipeline import region_of
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
+from coolsite.reports.messages.reasons import sentences
 
 
 def gambia(**layers):
@@ -31,7 +32,7 @@ def test_each_harvest_counts_once(tmp_path):
     )
     region = gambia(crops=path)
     assert region.harvests_t[["maize", "rice"]].sum().tolist() == pytest.approx([1050, 7])
-    notes = " ".join(region.notes)
+    notes = sentences(region.notes)
     assert "repeats a row in row 9" in notes and "where the atlas has" in notes
 
 
@@ -89,7 +90,7 @@ def test_a_mapspam_folder_is_filtered_before_it_is_counted(tmp_path):
 
 
 def test_an_unlikely_climate_gets_a_warning(tmp_path):
-    assert "the atlas has" in " ".join(gambia(temperature=raster(tmp_path / "t.tif", [20])).notes)
+    assert "the atlas has" in sentences(gambia(temperature=raster(tmp_path / "t.tif", [20])).notes)
 
 
 def test_each_point_of_a_multipoint_is_a_candidate(tmp_path):

@@ -9,9 +9,10 @@ import pytest
 
 from coolsite import planning, reports
 from coolsite.datasets.findings import Findings
+from coolsite.planning.study.io import load_study, study_as_toml
+from coolsite.planning.study.parsing import flatten
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
-from coolsite.planning.study_file import flatten, load_study, study_as_toml
 from coolsite.regions.area import find_area, find_state
 from coolsite.regions.settings import RegionSettings
 

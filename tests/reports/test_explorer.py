@@ -10,7 +10,7 @@ import shapely
 
 from coolsite.reports import write_result
 from coolsite.reports.figures.plant_kinds import kinds_of
-from coolsite.reports.text.wording import rounded
+from coolsite.reports.messages.numbers import rounded
 
 SPLIT_LAT, TOWN = 11.8, "Dan-Gor\N{LATIN SMALL LETTER A WITH ACUTE}"
 

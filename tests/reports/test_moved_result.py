@@ -76,11 +76,11 @@ def test_a_plan_is_moved_and_planned_again_without_its_inputs(files, tmp_path):
     again = plan(folder / "study.toml")
     assert_same_figures(first, again)
     assert tomllib.loads(again.study_toml) == tomllib.loads(first.study_toml)
-    assert again.frames == first.frames
+    assert again.input_files == first.input_files
     second = plan(folder / "all_technologies" / "study.toml")
     assert second.summary["npv_usd"] == first.all_technologies.summary["npv_usd"]
     priced = appraise(load_result(folder), {"policy.grant_share": 0.2})
-    assert priced.frames == first.frames
+    assert priced.input_files == first.input_files
     assert leaks(write_result(priced, tmp_path / "priced").parent, tmp_path) == []
 
 
@@ -102,7 +102,7 @@ def test_scenarios_keep_their_own_files_and_are_told_apart_by_them(files, tmp_pa
         'scenarios.other.layers.demand = "other/places.csv"\n'
     )
     results = plan_scenarios(files / "study.toml", QUICK)
-    assert results["other"].frames == {"places.csv": (files / "kinds.csv").read_bytes()}
+    assert results["other"].input_files == {"places.csv": (files / "kinds.csv").read_bytes()}
     comparison = compare(results)
     assert comparison.inputs.to_numpy().tolist() == [
         ["layers.demand", "places.csv (version 1)", "places.csv (version 2)"]
@@ -115,7 +115,7 @@ def test_a_large_input_is_named_and_stays_once_it_is_put_back(files, tmp_path, m
     keys = {"layers.demand": files / "places.csv", "layers.travel_time": files / "travel.tif"}
     first = plan("Gambia/Western", QUICK | keys | {"siting.all_technologies": False})
     folder = write_result(first, tmp_path / "plan").parent
-    assert leaks(folder, tmp_path) == [] and list(first.frames) == ["places.csv"]
+    assert leaks(folder, tmp_path) == [] and list(first.input_files) == ["places.csv"]
     assert "holds no copy of inputs/travel.tif" in first.summary["notes"][-1]
     with pytest.raises(InputError, match=r"inputs.travel\.tif does not exist"):
         plan(folder / "study.toml")
@@ -125,8 +125,8 @@ def test_a_large_input_is_named_and_stays_once_it_is_put_back(files, tmp_path, m
     write_result(again := plan(folder / "study.toml"), folder)
     assert_same_figures(first, again)
     assert sorted(path.name for path in folder.glob("inputs*/*")) == ["places.csv", "travel.tif"]
-    assert list(load_result(folder).frames) == ["places.csv"]
+    assert list(load_result(folder).input_files) == ["places.csv"]
 
     write_result(plan("Gambia/Western", QUICK | {"siting.all_technologies": False}), folder)
     assert sorted(path.name for path in folder.glob("inputs*/*")) == ["places.csv", "travel.tif"]
-    assert load_result(folder).frames is None
+    assert load_result(folder).input_files is None

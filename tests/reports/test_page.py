@@ -11,9 +11,10 @@ from coolsite.planning.postprocess.tables import tabulate
 from coolsite.reports import write_result
 from coolsite.reports.figures.plant_kinds import colours_of, kinds_of
 from coolsite.reports.figures.site_charts import charts_of_option
-from coolsite.reports.text.site_answer import site_answer
-from coolsite.reports.text.site_tables import bills_table
-from coolsite.reports.text.wording import rounded
+from coolsite.reports.messages.numbers import rounded
+from coolsite.reports.messages.site import site_answer
+from coolsite.reports.messages.stored import in_words
+from coolsite.reports.outline.site_tables import bills
 
 ODD_NAME = """O'Hara "`${window.ran=1}`" </script><script>window.ran=1</script> {{7*7}} <b>&amp;"""
 
@@ -101,9 +102,7 @@ def test_a_site_has_one_recommendation_and_bills_beside_the_baselines(site_resul
     best = site_result.options.loc[site_result.options.npv_usd.idxmax()]
     assert first.startswith("Recommended") and f"in {best.payback_years:.1f} years" in second
     assert "does better" not in " ".join(said)
-    year = [
-        float(usd.replace(",", "")) for usd in bills_table(site_result, best.option).rows[-1][1:]
-    ]
+    year = [float(usd.replace(",", "")) for usd in bills(site_result, best.option).rows[-1][1:]]
     cash = site_result.cashflows[site_result.cashflows.year == 2026].set_index("option")
     running = -cash.filter(regex="upkeep|residue|haulage|diesel|water|staff").sum(axis=1)
     assert year[2:4] == pytest.approx([running[best.option], running.compression], rel=0.01)
@@ -119,7 +118,9 @@ def test_no_label_of_the_flows_covers_another(site_result):
 
 @pytest.mark.slow
 def test_a_comparison_explains_itself(open_page, result, replan, tmp_path):
-    dearer = tabulate(replan({"prices.residue_usd_per_t": 30.0, "policy.budget_usd": 5e6}))
+    dearer = in_words(
+        tabulate(replan({"prices.residue_usd_per_t": 30.0, "policy.budget_usd": 5e6}))
+    )
     page = open_page(write_result(compare({"usual": result, "tight": dearer}), tmp_path / "both"))
     state = page.locator('[data-name="Capex by state"] tbody td').all_inner_texts()
     assert state == ["Kano", *(rounded(r.summary["capex_usd"] / 1e6) for r in (result, dearer))]

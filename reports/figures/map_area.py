@@ -23,7 +23,7 @@ KM_PER_DEGREE = atlas.KM_PER_DEGREE
 MARGIN, RANK_BY_SPAN = 0.5, ([5, 15, 60], [12, 7, 3])
 
 
-class Ground:
+class MapArea:
     """Longitudes here run on past 180 degrees, so that Fiji is drawn in one piece."""
 
     def __init__(self, sites: pd.DataFrame, states: pd.DataFrame, cell_km: float) -> None:
@@ -38,7 +38,7 @@ class Ground:
         self.span = max(self.east - self.west, self.north - self.south)
 
     @classmethod
-    def of(cls, result: Result) -> "Ground":
+    def of(cls, result: Result) -> "MapArea":
         return cls(result.sites, result.states, result.summary["cell_km"])
 
     def unbroken(self, lon: ArrayLike) -> NDArray:

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from ..datasets.layers import Normals
-from ..plants.arrays import Array, share
-from ..plants.fuels import FOREST_RESIDUE, Fuel
+from ...datasets.layers import Normals
+from ...plants.arrays import Array, share
+from ...plants.fuels import FOREST_RESIDUE, Fuel
+from ..settings import ResidueSettings
 from .crops import CROPS, Crop, Residue
-from .settings import ResidueSettings
 
 # Above this density more people bring no more fields.
 FULLY_FARMED_PER_KM2 = 200.0

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..plants.arrays import Array, share
-from .geometry import Plane, on_sphere_km, pairs_within
+from ...plants.arrays import Array, share
+from ..geometry import Plane, on_sphere_km, pairs_within
 
 LEAST_CELLS_PER_SIDE = 2
 MILL_SIDE_KM = 2.0
@@ -15,7 +15,7 @@ _MEAN_RADIUS = 0.3826
 
 
 @dataclass(frozen=True, eq=False)
-class Supply:
+class ResiduePools:
     """Pools in the base year. `pool_of_site` gives the pool that each site lies in.
 
     A pool with no residue is given the region's mean `t_per_mwh`. A mill is a pool by itself, and
@@ -52,7 +52,7 @@ class Supply:
 
 def pool_residues(
     sites: pd.DataFrame, plane: Plane, cell_km: float, detour_factor: float, reach_km: float
-) -> Supply:
+) -> ResiduePools:
     """Gather the sites' residues on squares about half a haul wide, however fine the cells."""
     side_km = cell_km * max(reach_km / 2 // cell_km, LEAST_CELLS_PER_SIDE)
     squares = np.floor(sites[["x_km", "y_km"]].to_numpy() / side_km)
@@ -67,7 +67,7 @@ def pool_residues(
     centre_km = np.vstack([(squares + 0.5) * side_km, sites[["x_km", "y_km"]].to_numpy()[mills]])
     sides_km = np.repeat([side_km, MILL_SIDE_KM], [len(squares), len(mills)])
     pool[mills] = len(squares) + np.arange(len(mills))
-    return Supply(
+    return ResiduePools(
         pool_of_site=pool,
         corner_km=centre_km - sides_km[:, None] / 2,
         side_km=sides_km,

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..plants.figures import ASSUMED
-from ..plants.fuels import Fuel, Proximate
+from ...plants.figures import ASSUMED
+from ...plants.fuels import Fuel, Proximate
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,83 @@
+"""Writes the template of the gettext catalogue: every sentence, name and description shown.
+
+python scripts/messages.py coolsite.pot
+"""
+
+import ast
+import sys
+from collections.abc import Iterator
+from dataclasses import astuple, replace
+from pathlib import Path
+
+import pandas as pd
+from babel.messages import Catalog
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import write_po
+
+from coolsite.datasets import atlas
+from coolsite.datasets.findings import GIVEN
+from coolsite.planning.postprocess.assumptions import assumptions
+from coolsite.planning.result.vocabulary import FLOW_NODES, LABELS, SET_BY_STUDY
+from coolsite.planning.study.keys import OF_SCOPE, keys_of
+from coolsite.planning.study.schema import Study
+from coolsite.planning.study.site import SiteStudy
+from coolsite.plants.costs import ITEMS
+from coolsite.plants.fuels import FOREST_RESIDUE
+from coolsite.regions.biomass.crops import RESIDUES
+from coolsite.regions.cold_chain.commodities import COMMODITIES
+from coolsite.regions.single_site.buildings import USES
+from coolsite.reports.messages.names import capitalised, parts_of
+
+ROOT = Path(__file__).parents[1]
+KEYWORDS = {"say": None, "mark": None, "say_n": (1, 2), "mark_n": (1, 2)}
+
+
+def _credits() -> Iterator[str]:
+    """What the readers and the services call a layer, and say of where it comes from."""
+    for path in [ROOT / "datasets" / "services.py", *(ROOT / "regions").rglob("*.py")]:
+        for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(call, ast.Call):
+                is_credit = ast.unparse(call.func) == "findings.replace"
+                named = [
+                    word.value for word in call.keywords if word.arg in ("basis", "resolution")
+                ]
+                texts = [*named, *(call.args if is_credit else ())]
+                yield from (str(each.value) for each in texts if isinstance(each, ast.Constant))
+
+
+def _declared() -> Iterator[str]:
+    """The names and descriptions that are declared beside their figures."""
+    every = Study(technologies=dict.fromkeys(ITEMS, True))
+    with_beds = replace(every, demand=replace(every.demand, soil_bed_m2_per_person=1))
+    yield from assumptions(with_beds, RESIDUES)[["topic", "about", "unit", "source"]].stack()
+    for key in [*keys_of(Study()).values(), *keys_of(SiteStudy()).values()]:
+        yield from (
+            key.name.partition(".")[0],
+            key.figure.about,
+            key.figure.unit,
+            key.figure.source,
+        )
+    for name in ("figures", "figures_odbl"):
+        yield from pd.read_parquet(atlas.FOLDER / f"{name}.parquet").source.unique()
+    yield from (text for layer in (*atlas.provenance(), GIVEN) for text in astuple(layer))
+    yield from (*LABELS.values(), *FLOW_NODES, SET_BY_STUDY, OF_SCOPE, *_credits(), "air")
+    yield from (capitalised(label.removeprefix("the ")) for label in LABELS.values())
+    fuels = [FOREST_RESIDUE, *(residue.fuel for residue in RESIDUES)]
+    names = [*COMMODITIES, *USES, *(f.name for f in fuels), *(residue.crop for residue in RESIDUES)]
+    yield from (name.replace("_", " ") for name in names)
+
+
+def catalogue() -> Catalog:
+    found = Catalog(project="Coolsite")
+    for folder in ("reports", "cli"):
+        for file, line, message, _, _ in extract_from_dir(ROOT / folder, keywords=KEYWORDS):
+            found.add(message, locations=[(f"{folder}/{file}", line)])
+    for part in {part for text in _declared() for part in parts_of(text)}:
+        if any(map(str.isalpha, part)):
+            found.add(part)
+    return found
+
+
+if __name__ == "__main__":
+    with Path(sys.argv[1]).open("wb") as file:
+        write_po(file, catalogue(), width=100, sort_output=True)
