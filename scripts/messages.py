@@ -18,10 +18,10 @@ from coolsite.datasets import atlas
 from coolsite.datasets.findings import GIVEN
 from coolsite.planning.postprocess.assumptions import assumptions
 from coolsite.planning.result.vocabulary import FLOW_NODES, LABELS, SET_BY_STUDY
+from coolsite.planning.study.economics import Prices
 from coolsite.planning.study.keys import OF_SCOPE, keys_of
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
-from coolsite.plants.costs import ITEMS
 from coolsite.plants.fuels import FOREST_RESIDUE
 from coolsite.regions.biomass.crops import RESIDUES
 from coolsite.regions.cold_chain.commodities import COMMODITIES
@@ -47,7 +47,8 @@ def _credits() -> Iterator[str]:
 
 def _declared() -> Iterator[str]:
     """The names and descriptions that are declared beside their figures."""
-    every = Study(technologies=dict.fromkeys(ITEMS, True))
+    priced = Prices(grid_usd_per_kwh=0.1, gas_usd_per_kwh=0.1)
+    every = Study(prices=priced, technologies=dict.fromkeys(Study().technologies, True))
     with_beds = replace(every, demand=replace(every.demand, soil_bed_m2_per_person=1))
     yield from assumptions(with_beds, RESIDUES)[["topic", "about", "unit", "source"]].stack()
     for key in [*keys_of(Study()).values(), *keys_of(SiteStudy()).values()]:

@@ -161,7 +161,7 @@ def _parsed(texts: list[str]) -> pd.DataFrame:
     spelt = pd.Series(texts).str.strip().str.replace("1 day, 0:00", "24:00")
     spelt = spelt.str.replace(r"^(\d{4})(\d\d)(\d\d):(\d\d)(\d\d)$", r"\1-\2-\3 \4:\5", regex=True)
     parts = spelt.str.extract(
-        r"(?i)^(.*?)[T ,]*((?<![\d:])\d\d?(?:[:h]|(?= ?[ap]\.?m\b)).*)?$"
+        r"(?i)^(.*?)(?:T(?=\d)|[ ,]*)((?<![\d:])\d\d?(?:[:h]|(?= ?[ap]\.?m\b)).*)?$"
     ).fillna("")
     dates, clocks = parts[0], parts[1]
     frame = pd.DataFrame(list(map(cache(_clock), clocks)), columns=["hour", "offset"])

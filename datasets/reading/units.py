@@ -18,6 +18,15 @@ kW = [power]; W = kW / 1000; MW = 1000 kW; RT = 3.51685 kW
 Wh = W * h; kWh = kW * h; MWh = MW * h; GWh = 1000 MWh; RTh = RT * h; MJ = kWh / 3.6; GJ = 1000 MJ
 Btu = kWh / 3412.14; kBtu = 1000 Btu; MMBtu = 1e6 Btu; kcal = kWh / 859.845; percent = 0.01
 """
+# These are never looked for in a heading.
+_FIXED = (
+    *("s = h / 3600", "mph = 1609.344 m / h", "knot = 1852 m / h", "kJ = MJ / 1000"),
+    *(
+        "K = [temperature]",
+        "degC = K; offset: 273.15",
+        "degF = 5 / 9 * K; offset: 233.15 + 200 / 9",
+    ),
+)
 _SPELLINGS = {
     "kg": "kgs kilo kilos kilogram kilograms kilogramme kilogrammes kilogramos quilos",
     "g": "grams",
@@ -157,7 +166,7 @@ class Unit:
 def _registry() -> Any:
     import pint
 
-    return pint.UnitRegistry([line.strip() for line in re.split("[;\n]", _DEFINITIONS)])
+    return pint.UnitRegistry([*map(str.strip, re.split("[;\n]", _DEFINITIONS)), *_FIXED])
 
 
 @lru_cache(maxsize=1000)
@@ -271,7 +280,5 @@ def is_unit(text: str, subject: str = "money") -> bool:
 
 
 def converted(values: Any, unit: str, to: str) -> Any:
-    """Between any of Pint's own units, for a unit that a format or a key of the study fixes."""
-    import pint
-
-    return pint.get_application_registry().Quantity(values, unit).m_as(to)
+    """From a unit that a format or a key of the study fixes."""
+    return _registry().Quantity(values, unit).m_as(to)

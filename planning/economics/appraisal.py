@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...plants.arrays import Array, share
+from ...plants.arrays import Array
 from ...plants.costs import ITEMS
-from ..result.columns import CASHFLOWS, EQUIPMENT, as_declared
+from ..result.columns import CASHFLOWS, EQUIPMENT, OPERATION, as_declared
 from .cashflow import Accounts, PresentValues
 from .financing import PARTS, owners_cash
 from .indicators import diesel_saved_litres, particles_kg
@@ -80,7 +81,7 @@ class Portfolio:
 
 @dataclass(frozen=True, eq=False)
 class Appraisal:
-    """`plants` has a row for each plant, and both cash flows a row for each `plant` and year.
+    """`plants` has a row for each plant, and the next three a row for each `plant` and year.
 
     `equipment` has one for each `plant` and item.
     Each array of `by_period` has a row for each plant, and its amount in each of the chosen years.
@@ -89,9 +90,23 @@ class Appraisal:
     portfolio: Portfolio
     plants: pd.DataFrame
     cashflows: pd.DataFrame
+    operation: pd.DataFrame
     financing: pd.DataFrame
     equipment: pd.DataFrame
     by_period: dict[str, Array]
+
+    def tables(self, column: str, names: Array) -> dict[str, Any]:
+        """Those of a result that have several rows for a plant, which this `column` names."""
+        found = {
+            name: getattr(self, name)
+            for name in ("cashflows", "operation", "financing", "equipment")
+        }
+        return {
+            name: table.assign(plant=pd.array(names[table.plant.to_numpy(int)], "str")).rename(
+                columns={"plant": column}
+            )
+            for name, table in found.items()
+        }
 
 
 def appraise(portfolio: Portfolio, years: Array) -> Appraisal:
@@ -106,14 +121,17 @@ def appraise(portfolio: Portfolio, years: Array) -> Appraisal:
         described.append(pd.DataFrame(describe(accounts), rows))
     if not portfolio.groups:
         described.append(pd.DataFrame(columns=["service", "capex_usd"]))
-        real, owned = (["plant", "year", *parts] for parts in (list(CASHFLOWS)[1:], PARTS))
-        yearly.append((pd.DataFrame(columns=real), pd.DataFrame(columns=owned)))
-    cashflows, financing = (
+        columns = CASHFLOWS, OPERATION, ("year", *PARTS)
+        yearly.append(tuple(pd.DataFrame(columns=["plant", *each]) for each in columns))
+    cashflows, operation, financing = (
         pd.concat(tables).sort_values(["plant", "year"], ignore_index=True)
         for tables in zip(*yearly, strict=True)
     )
+    operation = as_declared(operation, {"plant": int, **OPERATION})
     plants = pd.concat(described).sort_index()
-    return Appraisal(portfolio, plants, cashflows, financing, _equipment(portfolio), by_period)
+    return Appraisal(
+        portfolio, plants, cashflows, operation, financing, _equipment(portfolio), by_period
+    )
 
 
 def _equipment(portfolio: Portfolio) -> pd.DataFrame:
@@ -134,8 +152,8 @@ def _equipment(portfolio: Portfolio) -> pd.DataFrame:
     return as_declared(table, {"plant": int, **EQUIPMENT})
 
 
-def _yearly_tables(accounts: Accounts, plants: Array) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The real cash flow until the end year, and the owner's over each plant's life."""
+def _yearly_tables(accounts: Accounts, plants: Array) -> tuple[pd.DataFrame, ...]:
+    """Real cash flow and operation until the end year, and the owner's over a plant's life."""
 
     def table(parts: dict[str, Array], of: Accounts) -> pd.DataFrame:
         row, column = np.nonzero((of.plants.age == 0) | of.plants.running)
@@ -147,11 +165,10 @@ def _yearly_tables(accounts: Accounts, plants: Array) -> tuple[pd.DataFrame, pd.
         part: usd.round(8 if part == "price_index" else 2) + 0.0
         for part, usd in owners_cash(life.cash, life.plants.age, life.outlook.finance).items()
     }
-    variable_usd = accounts.variable.by_part().get("upkeep", 0 * accounts.plants.output_kwh)
-    memoranda = {
-        "biomass_t": accounts.footprint.biomass_t.round(4),
-        "upkeep_variable_share": share(variable_usd, of=-accounts.annual_usd["upkeep_usd"]).round(
-            8
-        ),
+    operation = {
+        "output_mwh": accounts.plants.output_kwh / 1000,
+        "biomass_t": accounts.footprint.biomass_t,
+        "variable_upkeep_usd": 0.0
+        - accounts.variable.by_part().get("upkeep", 0 * accounts.plants.age),
     }
-    return table(accounts.cash | memoranda, accounts), table(owner, life)
+    return table(accounts.cash, accounts), table(operation, accounts), table(owner, life)

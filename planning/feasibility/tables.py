@@ -41,10 +41,6 @@ def tabulate_site(premises: Premises, options: list[Option], notes: list[Reason]
         table = pd.concat(tables, names=["option"]).fillna(0).round(digits).reset_index("option")
         return table.reset_index(drop=True)
 
-    def by_option(table: pd.DataFrame) -> pd.DataFrame:
-        named = table.assign(plant=np.array(list(years), object)[table.plant])
-        return named.rename(columns={"plant": "option"}).astype({"option": "str"})
-
     study = premises.study
     notes = [*far_figures(study), *notes, *_load_notes(premises), *site_notes(study)]
     table = as_declared(pd.DataFrame(rows), OPTIONS)
@@ -54,11 +50,9 @@ def tabulate_site(premises: Premises, options: list[Option], notes: list[Reason]
         hourly=stacked({name: year.hourly() for name, year in years.items()}, 2),
         monthly=stacked({name: year.monthly() for name, year in years.items()}, 3),
         flows=stacked({name: year.flows() for name, year in years.items()}, 3),
-        cashflows=by_option(appraisal.cashflows),
-        financing=by_option(appraisal.financing),
+        **appraisal.tables("option", np.array(list(years), object)),
         assumptions=assumptions(premises.study, premises.place.residues),
         study_toml=study_as_toml(premises.study),
-        equipment=by_option(appraisal.equipment),
     )
 
 

@@ -24,12 +24,10 @@ IDENTITY = [
 
 
 class Priced(NamedTuple):
-    """`totals` are keys of the summary, and `periods` are keys of each of its periods."""
+    """`tables` are parts of a result, `totals` keys of its summary, `periods` of its periods."""
 
     plants: pd.DataFrame
-    cashflows: pd.DataFrame
-    financing: pd.DataFrame
-    equipment: pd.DataFrame
+    tables: dict[str, Any]
     totals: dict[str, Any]
     periods: list[dict[str, Any]]
     by_state: pd.DataFrame
@@ -63,14 +61,8 @@ def priced(
     plants["co2_avoided_t_in_end_year"] = appraisal.by_period["co2_avoided_t"][:, -1]
     plants = as_declared(plants, PLANTS)
 
-    def with_ids(table: pd.DataFrame) -> pd.DataFrame:
-        ids = pd.array(plants.plant_id.to_numpy()[table.plant.to_numpy(int)], "str")
-        return table.assign(plant=ids).rename(columns={"plant": "plant_id"})
-
-    cashflows, financing, equipment = map(
-        with_ids, (appraisal.cashflows, appraisal.financing, appraisal.equipment)
-    )
-    totals = _totals(plants, cashflows, study) | {"risk": risk}
+    tables = appraisal.tables("plant_id", plants.plant_id.to_numpy())
+    totals = _totals(plants, tables["cashflows"], study) | {"risk": risk}
     firm_kw = appraisal.by_period["firm_kw"]
     people, saved_t = (
         firm_kw * per_kw.reshape(firm_kw.shape) for per_kw in (fixed.people_per_kw, saved_t_per_kw)
@@ -78,7 +70,7 @@ def priced(
     people *= (plants.service == Service.COLD_CHAIN).to_numpy(bool)[:, None]
     periods = _periods(plants, appraisal, people, saved_t, study)
     by_state = _by_state(plants, appraisal, people, study)
-    return Priced(plants, cashflows, financing, equipment, totals, periods, by_state)
+    return Priced(plants, tables, totals, periods, by_state)
 
 
 def _by_state(

@@ -64,11 +64,9 @@ def tabulate(
         catchments=_with_shapes(catchments, outlines.result()),
         supply=_supply(outcome),
         states=with_totals(_peopled_states(outcome), sites, money),
-        cashflows=money.cashflows,
-        financing=money.financing,
+        **money.tables,
         assumptions=assumptions(study, region.residues),
         study_toml=study_as_toml(study),
-        equipment=money.equipment,
         designs=as_data(outcome.fixed),
     )
 

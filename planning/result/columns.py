@@ -131,9 +131,7 @@ RUNNING = (
     *("gas_usd", "grid_usd", "water_usd", "land_usd", "staff_usd", "heat_usd"),
 )
 CASH_PARTS = (*CAPITAL, *OUTPUT_INCOME, *TRANSFERS, *RUNNING)
-# Those that stay the same however much a plant is used. So does a share of `upkeep_usd`.
+# Those that stay the same however much a plant is used. So does some of `upkeep_usd`.
 FIXED_PARTS = (*CAPITAL, "grant_usd", "land_usd", "staff_usd")
-CASHFLOWS: Columns = {
-    **{"year": int, **dict.fromkeys([*CASH_PARTS, "net_usd"], 2)},
-    **{"biomass_t": 4, "upkeep_variable_share": 8},
-}
+CASHFLOWS: Columns = {"year": int, **dict.fromkeys([*CASH_PARTS, "net_usd"], 2)}
+OPERATION: Columns = {"year": int, "output_mwh": 3, "biomass_t": 4, "variable_upkeep_usd": 2}

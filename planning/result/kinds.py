@@ -32,6 +32,7 @@ class Result:
     assumptions: DataFrame
     study_toml: str
     equipment: DataFrame
+    operation: DataFrame
     all_technologies: Result | None = None
     designs: dict[str, Any] | None = None
     input_files: dict[str, bytes] = field(default_factory=dict)
@@ -60,6 +61,7 @@ class SiteResult:
     assumptions: DataFrame
     study_toml: str
     equipment: DataFrame
+    operation: DataFrame
     input_files: dict[str, bytes] = field(default_factory=dict)
     minigrid: DataFrame | None = None
 

@@ -20,7 +20,7 @@ from ..study.presets import PLANT_ONLY
 from ..study.schema import Study
 from ..study.site import SiteStudy
 from . import FORMAT_VERSION, INPUTS, Comparison, Result, SiteResult
-from .columns import CASHFLOWS, EQUIPMENT, OPTIONS, PLANTS, SITES, as_declared
+from .columns import CASHFLOWS, EQUIPMENT, OPERATION, OPTIONS, PLANTS, SITES, as_declared
 from .vocabulary import BASELINE_CHILLER, LABELS, file_name, technology_code
 
 # Keys that came during format 2, with the values that give its earlier results.
@@ -118,16 +118,19 @@ def _from_2(result: Any, files: list[str]) -> Any:
         for name in files
     }
     summary = {"files": copies} | summary | {"reasons": reasons}
+    currency = {"currency": keys["finance.currency"]}
+    summary["country_figures"] = [each | currency for each in summary["country_figures"]]
     cash, name = result.cashflows, result.cashflows.columns[0]
     trend = (1 + keys["trends.residue_per_year"]) ** (cash.year - summary["base_year"])
     burnt_t = -cash.residue_usd / trend / (keys["prices.residue_usd_per_t"] or np.inf)
-    cash = cash.assign(biomass_t=burnt_t, upkeep_variable_share=0.0)
+    operation = cash.assign(biomass_t=burnt_t + 0.0, variable_upkeep_usd=0.0)
     years = summary["end_year"] - cash.groupby(name).year.min()
     equipment = _with_lives(result.equipment, result.equipment[name].map(years), keys)
     result = replace(
         result,
         assumptions=assumptions,
         cashflows=as_declared(cash, {name: str, **CASHFLOWS}),
+        operation=as_declared(operation, {name: str, **OPERATION}),
         equipment=as_declared(equipment, {name: str, **EQUIPMENT}),
     )
     if isinstance(result, SiteResult):

@@ -17,6 +17,8 @@ from ...datasets.text import read_text
 VERSION, FORMAT_VERSION = "format_version", 3
 # No key has more than five parts, even in a scenario.
 _MOST_PARTS = 20
+# A study with every key has about half as many letters. In a far longer one the search is slow.
+_LONGEST_SEARCHED = 120_000
 
 
 class Entry(NamedTuple):
@@ -128,10 +130,11 @@ class _Line:
     name: str
 
     def __str__(self) -> str:
-        document, mark = tomlkit.parse(self.text), "coolsite-looks-for-this-key"
-        table, last = place_of(document, self.name)
-        if last not in table or isinstance(table[last], AoT):
-            return f"{self.path}: "
-        table[last] = mark
-        above = tomlkit.dumps(document).partition(mark)[0]
-        return f"{self.path}, line {len(above.splitlines())}: "
+        if len(self.text) <= _LONGEST_SEARCHED:
+            document, mark = tomlkit.parse(self.text), "coolsite-looks-for-this-key"
+            table, last = place_of(document, self.name)
+            if last in table and not isinstance(table[last], AoT):
+                table[last] = mark
+                above = tomlkit.dumps(document).partition(mark)[0]
+                return f"{self.path}, line {len(above.splitlines())}: "
+        return f"{self.path}: "

@@ -130,7 +130,11 @@ def _live_cash(result: Result | SiteResult, inputs: dict[str, Input]) -> dict[st
         f"use_share/{inputs['use_share'].value!r}",
     )
 
-    def formula(part: str, _: int, cash: dict[str, Any]) -> str | None:
+    burnt_t, variable_usd = (
+        result.operation[name].tolist() for name in ("biomass_t", "variable_upkeep_usd")
+    )
+
+    def formula(part: str, row: int, cash: dict[str, Any]) -> str | None:
         name, usd = next(iter(cash.values())), repr(cash[part])
         grant = "0" if name == ungranted else "grant_share"
         if part == "grant_usd":
@@ -141,14 +145,14 @@ def _live_cash(result: Result | SiteResult, inputs: dict[str, Input]) -> dict[st
             )
         if part == "salvage_usd" and cash["year"] == summary["end_year"]:
             return f"={salvage(*bought[name], grant) if name in bought else usd}*capex_factor"
-        if part == "residue_usd" and cash["biomass_t"]:
-            tonnes = cash["biomass_t"] * residue_trend ** (cash["year"] - summary["base_year"])
+        if part == "residue_usd" and burnt_t[row - 2]:
+            tonnes = burnt_t[row - 2] * residue_trend ** (cash["year"] - summary["base_year"])
             return f"=({usd}-{tonnes!r}*(residue_price-{inputs['residue_price'].value!r}))*{use}"
+        if part == "upkeep_usd":
+            usd = f"({usd}+{variable_usd[row - 2]!r}*({use}-1))"
         if (price := _PRICES.get(part)) in inputs:
             usd += f"*{price}/{inputs[price].value!r}"
-        if part == "upkeep_usd":
-            usd += f"*(1+{cash['upkeep_variable_share']!r}*({use}-1))"
-        elif part not in FIXED_PARTS:
+        if part not in (*FIXED_PARTS, "upkeep_usd"):
             usd += f"*{use}"
         return f"={usd}" if cash[part] and "*" in usd else None
 

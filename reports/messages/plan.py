@@ -8,7 +8,7 @@ import pandas as pd
 from ...planning.result import Result
 from ...planning.result.vocabulary import ABSORPTION_CHILLERS, ELECTRIC_CHILLERS, as_text
 from .basis import about_stores, baseline_name, risk_names, settings_of, stores_of
-from .language import mark
+from .language import mark, word
 from .names import SERVICES, service_name
 from .numbers import amount, number, percent
 from .reasons import grid_in_words, sentence, sentences
@@ -424,7 +424,7 @@ def baseline_supply(incumbent: str) -> str:
         "grid": mark("compression on the grid"),
         "mixed": mark("compression on the grid or diesel"),
     }
-    return say(names.get(incumbent, mark("compression on diesel")))
+    return word(names[incumbent]) if incumbent in names else say("compression on diesel")
 
 
 def _goal(result: Result) -> Iterator[str]:
