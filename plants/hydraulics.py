@@ -12,10 +12,12 @@ _TABLE_3_7, _TABLE_3_4 = "Netphasom 2021, Table 3.7", "Netphasom 2021, Table 3.4
 
 
 def flow_kg_s(heat_kw: float, spread_k: float) -> float:
+    """The water that carries this heat as it warms by `spread_k`: Q = m c dT."""
     return heat_kw / (WATER_KJ_PER_KG_K * spread_k)
 
 
 def pump_kw(water_kg_s: float, head_m: float, efficiency: float) -> float:
+    """Electric power: m g H over the efficiency of pump and motor."""
     return water_kg_s * _GRAVITY_M_S2 * head_m / efficiency / 1000
 
 

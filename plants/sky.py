@@ -21,6 +21,7 @@ _FITS = {
 
 
 def dew_point_c(vapour_kpa: Array) -> Array:
+    """Magnus's formula, with the constants of Alduchov and Eskridge (1996)."""
     logarithm = np.log(np.maximum(vapour_kpa, 1e-3) / 0.61094)
     return 243.04 * logarithm / (17.625 - logarithm)
 

@@ -33,6 +33,7 @@ def internal_rates(flows: Array) -> tuple[Array, Array]:
 
 
 def internal_rate(flows: Array) -> float:
+    """The yearly rate, as a fraction, at which yearly flows have an NPV of zero."""
     return float(internal_rates(np.asarray(flows, float)[None])[0][0])
 
 

@@ -43,6 +43,7 @@ class PowerSupply:
 
 
 def supply_of(sites: pd.DataFrame, study: Study) -> PowerSupply:
+    """The year in which each site gets the grid, and its class of outage hours a year."""
     grid, prices, year = study.grid, study.prices, _grid_years(sites, study)
     year = np.where(sites.has_own_hours & study.offers("grid"), -np.inf, year)
     rural = grid.rural_outage_hours_per_year

@@ -26,6 +26,7 @@ _SHEET = "Mbikan 2019, appendix A.1"
 
 @cache
 def saturated_strength(temperature_c: float) -> float:
+    """The mass share of LiCl at which it crystallises, by absorptionlib."""
     return brentq(
         lambda x: absorptionlib.LiCl.solubility_temperature(x) - temperature_c,
         0.44,

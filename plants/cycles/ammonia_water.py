@@ -114,6 +114,7 @@ def liquid_under(pressure_kpa: float, vapour: float) -> float:
 
 
 def liquid_kj_per_kg(temperature_c: float, liquid: float) -> float:
+    """Saturated liquid, with this mass share of ammonia."""
     reduced = (temperature_c + ZERO_C_IN_K) / 273.16 - 1
     return 100 * _series(_LIQUID_ENTHALPY, reduced, _molar(liquid))
 

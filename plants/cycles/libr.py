@@ -42,6 +42,7 @@ class _Loop:
 
 
 def single_effect(temperatures: Temperatures, hx_effectiveness: float) -> Cycle:
+    """Balances of mass and energy, with solutions that leave their vessels in equilibrium."""
     t = _checked(temperatures)
     liquid, vapour = _refrigerant(t)
     loop = _loop(t, hx_effectiveness, vapour.flow_kg_s)

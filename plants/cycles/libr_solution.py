@@ -44,6 +44,7 @@ def strength(dew_c: float, temperature_c: float) -> float:
 
 
 def boiling_c(fraction: float, dew_c: float) -> float:
+    """Under vapour that condenses at `dew_c` (Patek and Klomfar 2006)."""
     intercept, slope = (np.interp(fraction, _STRENGTHS, line) for line in _duhring_lines())
     return float((dew_c - intercept) / slope)
 

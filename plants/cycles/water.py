@@ -1,4 +1,4 @@
-"""Water and steam, from CoolProp."""
+"""Water and steam by IAPWS-95, from CoolProp. A quality is the vapour's share of the mass."""
 
 from functools import lru_cache
 from typing import Any

@@ -46,6 +46,7 @@ class Circuit:
 
 
 def engine_alone_kw(engine: EngineHeat, loop: HotWater) -> Array:
+    """The heat that the engine gives the loop with no collectors beside it."""
     return _arrange("parallel", engine, loop, np.zeros_like(engine.exhaust_kw), None).engine_kw
 
 
