@@ -145,10 +145,8 @@ class Services:
             "latitude": lat,
             "format": "CSV",
         }
-        url, path = (
-            f"{self.hosts.nasa_power}/api/temporal/climatology/point?{urlencode(query)}",
-            self._weather_path("power", lon, lat),
-        )
+        url = f"{self.hosts.nasa_power}/api/temporal/climatology/point?{urlencode(query)}"
+        path = self._weather_path("power", lon, lat)
 
         def check(part: Path) -> None:
             if (

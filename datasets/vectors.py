@@ -106,10 +106,8 @@ def read_features(
 
 
 def _placed(shapes: NDArray, path: Path, frame: Frame, log: Log) -> NDArray:
-    as_given, swapped = (
-        _wrapped(shapes),
-        _wrapped(shapely.transform(shapes, lambda xy: xy[:, ::-1])),
-    )
+    as_given = _wrapped(shapes)
+    swapped = _wrapped(shapely.transform(shapes, lambda xy: xy[:, ::-1]))
     west, south, east, north = shapely.total_bounds(shapes)
     if frame.outline is not None:
         if frame.share_near(swapped) > frame.share_near(as_given) + 0.1:

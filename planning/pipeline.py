@@ -80,6 +80,8 @@ def both_plans(study: Study, progress: Progress, workers: Workers, options: RunO
         with stage("Sizing mini-grids", progress):
             basis, cache = regional_basis(study, region), Cache(on_disk=options.cache)
             found = minigrids(region, study, outlook_of(study, region), basis, cache)
+        if cache.on_disk:
+            cache_folder.trim(cache_folder.most_bytes())
         if not found.empty:
             named = pd.DataFrame(main.sites[["site_id", "name", "admin1", "lon", "lat"]])
             main = replace(main, minigrid=named.join(found, how="inner").reset_index(drop=True))

@@ -282,11 +282,9 @@ def _own_people(
     plane: Plane,
     findings: Findings,
 ) -> tuple[pd.DataFrame, Normals]:
-    layers, path, expected = (
-        inputs.layers,
-        Path(str(inputs.layers.population)),
-        sites.population.sum(),
-    )
+    layers = inputs.layers
+    path = Path(str(inputs.layers.population))
+    expected = sites.population.sum()
     with findings.reading("layers.population") as log:
         if is_raster(path):
             people = people_of_raster(path, layers.population_unit, sites, area, plane, log)

@@ -29,7 +29,7 @@ from coolsite.regions.single_site.buildings import USES
 from coolsite.reports.messages.names import capitalised, parts_of
 
 ROOT = Path(__file__).parents[1]
-KEYWORDS = {"say": None, "mark": None, "say_n": (1, 2), "mark_n": (1, 2)}
+KEYWORDS = dict.fromkeys(["say", "mark", "note", "paragraph"]) | {"say_n": (1, 2), "mark_n": (1, 2)}
 
 
 def _credits() -> Iterator[str]:

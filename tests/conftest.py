@@ -32,7 +32,6 @@ STATE = "Nigeria/Kano"
 # With no grid and diesel at 1 USD absorption pays, so there are plants to test.
 QUICK = {
     "defaults.figures": "uniform",
-    "defaults.projects": "plant_only",
     "siting.all_technologies": False,
     "region.most_climates": 1,
 }
@@ -138,7 +137,6 @@ def site_result(own_cache):
         None,
         {
             "defaults.figures": "uniform",
-            "defaults.projects": "plant_only",
             "site.lat": 12.0,
             "site.lon": 8.5,
         },

@@ -16,7 +16,6 @@ FOLDERS = ("app", "cli", "datasets", "planning", "plants", "regions", "reports")
 SMALL = (
     "region.most_climates=1",
     "defaults.figures=uniform",
-    "defaults.projects=plant_only",
     "siting.all_technologies=false",
 )
 SMALL_PLAN = ["plan", "Nigeria/Kano", *(f"--set={key}" for key in SMALL)]

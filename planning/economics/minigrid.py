@@ -99,11 +99,9 @@ def appraise_minigrids(
     tariff = np.nan if grid.tariff_usd_per_kwh is None else grid.tariff_usd_per_kwh
     grid_usd = grid.grid_usd_per_kwh * calendar.trend(outlook.costing.trends.grid_price_per_year)
     from_grid_usd = served * kwh["load"] * calendar.levelled(grid_usd) + _yearly_usd(transformer)
-    diesel_kwh, biomass_kwh, kg = (
-        kwh["diesel_taken"],
-        kwh["gasifier_taken"],
-        outlook.emissions.kg_co2e_per_kwh,
-    )
+    diesel_kwh = kwh["diesel_taken"]
+    biomass_kwh = kwh["gasifier_taken"]
+    kg = outlook.emissions.kg_co2e_per_kwh
     biomass_t = biomass_kwh / 1000 * at.t_per_mwh
     co2_kg = diesel_kwh * kg[Carrier.DIESEL] + biomass_kwh * kg[Carrier.BIOMASS]
     return {

@@ -113,10 +113,8 @@ class Calendar:
 
         def parts() -> dict[str, Array]:
             age, span = self.age, self.spans[:, None]
-            price, (_, last_price, years_left) = (
-                (1 + change) ** age.astype(float),
-                self.last_purchase(cost),
-            )
+            price = (1 + change) ** age.astype(float)
+            _, last_price, years_left = self.last_purchase(cost)
             left = (
                 last_price * annuity_factor(self.rate, years_left) / annuity_factor(self.rate, life)
             )

@@ -30,11 +30,9 @@ def _of_store(accounts: Accounts) -> dict[str, Array]:
 
 def describe(accounts: Accounts) -> dict[str, object]:
     """Annual figures are those of each plant's first year after its ramp-up."""
-    design, load_kw, first = (
-        accounts.plants.design,
-        accounts.plants.at.load_kw,
-        accounts.plants.in_steady_year,
-    )
+    design = accounts.plants.design
+    load_kw = accounts.plants.at.load_kw
+    first = accounts.plants.in_steady_year
     output_mwh, of_power = first(accounts.plants.output_kwh) / 1000, design.service is Service.POWER
     yearly = accounts.plants.yearly
     wood_mwh = first(yearly(lambda each: each.bought_kwh[Carrier.WOOD])) / 1000

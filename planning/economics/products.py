@@ -21,11 +21,9 @@ def can_pay_usd(plants: Plants, prices: Prices, saved_share: float) -> Array | f
     if plants.design.service is Service.SPACE_COOLING:
         most_usd = prices.most_space_cooling_usd_per_kwh
         return np.inf if most_usd is None else most_usd * plants.output_kwh
-    goods, fee, ice_price = (
-        plants.at.per_kw,
-        prices.most_storage_usd_per_t_day,
-        prices.most_ice_usd_per_kg,
-    )
+    goods = plants.at.per_kw
+    fee = prices.most_storage_usd_per_t_day
+    ice_price = prices.most_ice_usd_per_kg
     if not plants.at.has_goods:
         return np.inf
     storage_usd = np.minimum((fee or 0) * goods.tonne_days, saved_share * goods.at_risk_usd)

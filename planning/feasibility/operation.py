@@ -163,10 +163,8 @@ class FirstYear:
         fuel = boilers[name].fuel(self.layout.conditions)
         is_residue = boilers[name].takes is Carrier.BIOMASS
         t_per_mwh = self.premises.place.fuel_t_per_mwh if is_residue else fuel.t_per_mwh
-        fire, fuel_t = (
-            boilers[name].combustion(fuel),
-            self.taken[name].sum() / 1000 * t_per_mwh,
-        )
+        fire = boilers[name].combustion(fuel)
+        fuel_t = self.taken[name].sum() / 1000 * t_per_mwh
         return {
             "fuel_mj_per_kg": 3.6 / t_per_mwh,
             "fuel_kg_per_kwh": 1000 * fuel_t / (self.load - self.unmet).sum(),

@@ -129,7 +129,7 @@ def _totals(
                 load_kw,
                 c.conditions,
                 supply,
-                Cooling(c, kit, r) if r else None,
+                Cooling(c, kit, r) if r and c.base_load.hourly_kw.any() else None,
                 basis,
                 [Variant(30)],
             )[0]

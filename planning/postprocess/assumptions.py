@@ -55,10 +55,8 @@ def _built_in(study: BaseStudy, residues: tuple[Residue, ...]) -> Iterator[tuple
         if hasattr(model, "__dataclass_fields__"):
             yield from ((topic, value, figure) for _, value, figure in figures_of(model))
     for residue in residues:
-        name, proximate = (
-            f"{residue.crop.replace('_', ' ')} {residue.part}",
-            _analysed(residue.analysis),
-        )
+        name = f"{residue.crop.replace('_', ' ')} {residue.part}"
+        proximate = _analysed(residue.analysis)
         moisture = f"{residue.harvest_moisture:g} / {residue.fired_moisture:g}"
         for value, about, unit, source in (
             (residue.ratio, "residue for each tonne of crop", "t/t", residue.ratio_source),

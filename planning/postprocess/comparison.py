@@ -56,7 +56,7 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
     summary = {
         "format_version": FORMAT_VERSION,
         "coolsite_version": first.summary["coolsite_version"],
-        "region": " and ".join(totals.region.unique()),
+        "region": " & ".join(totals.region.unique()),
         "scenarios": list(results),
         "keys": {key: [about.about, about.unit] for key in inputs.key if (about := known.get(key))},
         "reasons": {

@@ -105,10 +105,8 @@ def _alternatives(group: Group, accounts: Accounts) -> Iterator[tuple[str, Array
         return levelised_costs(designs, group.customers, accounts.outlook)
 
     if group.design.service is Service.POWER:
-        usd, kwh = (
-            accounts.plants.present(accounts.income.baseline_usd),
-            accounts.plants.present(accounts.plants.output_kwh),
-        )
+        usd = accounts.plants.present(accounts.income.baseline_usd)
+        kwh = accounts.plants.present(accounts.plants.output_kwh)
         yield "lcoe_incumbent_usd_per_kwh", usd / kwh
         return
     yield "lcoc_diesel_usd_per_kwh", costs(group.baselines_on(NO_GRID)).min(axis=0)

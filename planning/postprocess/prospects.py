@@ -102,10 +102,8 @@ def _compared(valuer: Valuer, numbers: list[int], supply: int, catchment: Array)
     kinds = [library.baselines(supply)[0], *(design for _, design in numbered)]
     codes = np.array(list(map(code_of, kinds)), object)
     levelised = Levelised(*np.stack(costs, axis=1))
-    on_heat, best = (
-        np.array([d.core in ABSORPTION_CHILLERS for d in kinds]),
-        np.argmax(margins, axis=0),
-    )
+    on_heat = np.array([d.core in ABSORPTION_CHILLERS for d in kinds])
+    best = np.argmax(margins, axis=0)
     count = valuer.criteria.fewest_plants(whole_kw * np.array([d.rated_kw for d in kinds])[best])
     prices, carbon_usd = outlook.costing.prices, outlook.policy.carbon_price_usd_per_t
     diesel_usd, cheapest = prices.diesel_usd_per_litre, levelised.usd.argmin(axis=0)

@@ -23,16 +23,12 @@ def find_switches(outcome: Outcome) -> list[dict[str, Any]]:
     found, supply = [], outcome.region.supply
     for service, plants in outcome.appraisal.plants.groupby("service"):
         plant = plants.sort_values("load_kw", kind="stable").iloc[len(plants) // 2]
-        market, library = (
-            outcome.markets[service],
-            outcome.libraries[service, outcome.projects.designs[plant.design].climate],
-        )
+        market = outcome.markets[service]
+        library = outcome.libraries[service, outcome.projects.designs[plant.design].climate]
         at = outcome.projects.placed(plant.design, plants.loc[[plant.name]])
         pool = supply.pool_of_site[plant.hub]
-        t_per_mwh, community_ratio = (
-            supply.t_per_mwh[pool],
-            market.community_ratio[plant.catchment],
-        )
+        t_per_mwh = supply.t_per_mwh[pool]
+        community_ratio = market.community_ratio[plant.catchment]
         grid = outcome.projects.designs[plant.design].supply
         options, on_pv = (
             [d for d in designs if d.supply == grid and d.community_ratio <= community_ratio]

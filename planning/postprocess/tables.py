@@ -37,10 +37,8 @@ def tabulate(
     drawing = ThreadPoolExecutor(1)
     outlines = drawing.submit(shapes.catchment_outlines, region, served)
     drawing.shutdown(wait=False)
-    plant_id, site_id = (
-        _identifiers("P", len(appraisal.plants)),
-        _identifiers("S", len(region.sites)),
-    )
+    plant_id = _identifiers("P", len(appraisal.plants))
+    site_id = _identifiers("S", len(region.sites))
     identity = _identity(outcome, plant_id, site_id)
     money = priced(identity, outcome.fixed, appraisal, study, outcome.outlook, workers)
     plants = money.plants

@@ -115,11 +115,9 @@ MINIGRID = {
 MINIGRID_COOLING = {
     **{"cooling_kw": 2, "cooling_mwh_per_year": 3, "engine_heat_mwh_per_year": 3},
     **{"cooling_capex_usd": 0, "cooling_own_usd_per_year": 0, "cooling_usd_per_year": 0},
-    **{
-        "cooling_biomass_t_per_year": 2,
-        "lcoc_usd_per_kwh": 4,
-        "break_even_fee_usd_per_crate_day": 4,
-    },
+    "cooling_biomass_t_per_year": 2,
+    "lcoc_usd_per_kwh": 4,
+    "break_even_fee_usd_per_crate_day": 4,
 }
 
 # The parts of cashflows.csv, whose sum is `net_usd`.

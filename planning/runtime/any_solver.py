@@ -63,10 +63,9 @@ class PyomoBackend(Backend):
     def set_integer(self, columns: Array, integer: bool) -> None:
         for column in columns.tolist():
             variable = self.variables[column]
-            variable.bounds, variable.domain = (
-                variable.bounds,
-                pyo.Integers if integer else pyo.Reals,
-            )
+            # Bounds that follow from its domain are stated before that changes.
+            variable.bounds = variable.bounds
+            variable.domain = pyo.Integers if integer else pyo.Reals
 
     def add_rows(self, constraints: Iterable[pyo.Constraint]) -> None:
         """The model is written anew for each solve."""

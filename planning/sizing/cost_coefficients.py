@@ -31,11 +31,9 @@ class Variant:
     power_share: float = LEAST_POWER_SHARE
 
 
-USUAL, EXPENSIVE_CAPITAL, EXPENSIVE_CARBON = (
-    Variant(),
-    Variant(capital=1.6),
-    Variant(carbon_usd_per_t=200.0),
-)
+USUAL = Variant()
+EXPENSIVE_CAPITAL = Variant(capital=1.6)
+EXPENSIVE_CARBON = Variant(carbon_usd_per_t=200.0)
 EXPENSIVE_RESIDUES, NO_RESIDUES = Variant(residues=3.0), Variant(residues=None)
 VARIANTS = (EXPENSIVE_CAPITAL, USUAL, EXPENSIVE_CARBON, EXPENSIVE_RESIDUES, NO_RESIDUES)
 # A baseline that costs more than it need would flatter every plant. The model cannot see an

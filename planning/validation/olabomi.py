@@ -50,11 +50,9 @@ def _ideal_w(boiler_c: float, bar: float, condenser_c: float, feed_c: float) -> 
 
     liquid_kj = _ammonia_kj(condenser_c, "Q", 0)
     ammonia = _COOLING_W / (vapour_kj(5, 2) - liquid_kj)
-    solution, hot_kj, solution_kj = (
-        ammonia / _STRENGTH,
-        vapour_kj(boiler_c, bar),
-        ammonia_water.liquid_kj_per_kg,
-    )
+    solution = ammonia / _STRENGTH
+    hot_kj = vapour_kj(boiler_c, bar)
+    solution_kj = ammonia_water.liquid_kj_per_kg
     water_w = (solution - ammonia) * solution_kj(boiler_c, 0)
     returned_w = ammonia * vapour_kj(5, 2) + (solution - ammonia) * solution_kj(35, 0)
     return {

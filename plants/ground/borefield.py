@@ -33,10 +33,8 @@ class Borefield:
         """The boreholes' rise on each day of a year, after so many like it."""
         days = len(daily_w_per_m)
         history = np.tile(daily_w_per_m, years_before + 1)
-        steps, response = (
-            np.diff(history, prepend=0),
-            self.step_response(np.arange(len(history)) + 0.5),
-        )
+        steps = np.diff(history, prepend=0)
+        response = self.step_response(np.arange(len(history)) + 0.5)
         size = 2 * len(history)
         wall_k = np.fft.irfft(np.fft.rfft(steps, size) * np.fft.rfft(response, size), size)
         return wall_k[len(history) - days : len(history)]

@@ -274,11 +274,9 @@ def _weather(record: Record, normals: Normals, log: Log) -> Weather:
     )
     pressure_kpa = float(pvlib.atmosphere.alt2pres(altitude_m)) / 1000
     sun = pvlib.solarposition.ephemeris(hours.index, lat, lon)
-    air_c, ghi, zenith = (
-        hours.air_c.to_numpy(),
-        hours.ghi_w_m2.clip(lower=0).to_numpy(),
-        sun.zenith.to_numpy(),
-    )
+    air_c = hours.air_c.to_numpy()
+    ghi = hours.ghi_w_m2.clip(lower=0).to_numpy()
+    zenith = sun.zenith.to_numpy()
     if "dhi_w_m2" in hours:
         diffuse = np.clip(hours.dhi_w_m2.to_numpy(), 0, ghi)
     else:

@@ -125,10 +125,8 @@ def _live_cash(result: Result | SiteResult, inputs: dict[str, Input]) -> dict[st
     residue_trend = 1 + settings_of(result)["trends"]["residue_per_year"]
     # A site's baseline that earns no fee is what happens with no project, and so gets no grant.
     is_free = isinstance(result, SiteResult) and not valued_against(result)
-    ungranted, use = (
-        summary["baseline"] if is_free else None,
-        f"use_share/{inputs['use_share'].value!r}",
-    )
+    ungranted = summary["baseline"] if is_free else None
+    use = f"use_share/{inputs['use_share'].value!r}"
 
     burnt_t, variable_usd = (
         result.operation[name].tolist() for name in ("biomass_t", "variable_upkeep_usd")

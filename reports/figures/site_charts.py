@@ -65,11 +65,9 @@ def charts_of_option(result: SiteResult, option: str) -> dict[str, Chart]:
     summary, cooling, parts = result.summary, CoolingUnit.of(result), parts_of(result, option)
     plant, of_power = result.options.set_index("option").loc[option], summary["service"] == "power"
     drive = "power" if plant.chiller in (*ELECTRIC_CHILLERS, "none") else "heat"
-    week, monthly, cash = (
-        typical_week(own(result.hourly)),
-        own(result.monthly),
-        own(result.cashflows),
-    )
+    week = typical_week(own(result.hourly))
+    monthly = own(result.monthly)
+    cash = own(result.cashflows)
     drivers = [p for p in parts if p["role"].startswith(drive) and f"{p['item']}_kw" in week]
     series = {p["item"]: (p["title"], _COLOURS[n % len(_COLOURS)]) for n, p in enumerate(drivers)}
     sources = {f"{item}_mwh": looks for item, looks in series.items() if f"{item}_mwh" in monthly}
@@ -90,11 +88,9 @@ def charts_of_option(result: SiteResult, option: str) -> dict[str, Chart]:
     output = _week_of_output(
         week, cooling, None if plant.chiller == "none" else label(plant.chiller)
     )
-    sizes, wide, small = (
-        pd.DataFrame(parts)[["item", "role", "size", "unit"]],
-        (5.2, 2.8),
-        (4.0, 3.1),
-    )
+    sizes = pd.DataFrame(parts)[["item", "role", "size", "unit"]]
+    wide = (5.2, 2.8)
+    small = (4.0, 3.1)
     of_week = say("Power in a typical week") if of_power else say("Cooling in a typical week")
     month = get_month_names(locale=locale())[monday.month]
     supplied, by_month = (

@@ -69,11 +69,9 @@ def site_layers(result: Result, ground: MapArea) -> dict[str, Shading]:
     if (result.sites.supply == "").all():
         return {}
     sites, summary = ground.main_sites, result.summary
-    rate, npv_usd, co2_t = (
-        round(100 * summary["discount_rate"], 1),
-        sites.best_absorption_npv_usd,
-        sites.best_absorption_co2_avoided_t,
-    )
+    rate = round(100 * summary["discount_rate"], 1)
+    npv_usd = sites.best_absorption_npv_usd
+    co2_t = sites.best_absorption_co2_avoided_t
     labels = [*class_labels([0, rate / 2, rate])[:-1], say("{rate:g} or more: it pays", rate=rate)]
     of_irr = Classes([0, rate / 2, rate], [*_LOSSES, _GAINS[2]], labels)
     pays = npv_usd > 0, say("it pays already")
@@ -239,10 +237,8 @@ def resource_layers(result: Result, ground: MapArea, period: int = 0) -> dict[st
         # Classes follow the land that has any, or a desert would take them all.
         classes = classify(values[values >= 0.5], colour_map, digits)
         if name in keys:
-            values, unit = (
-                values * then[keys[name]] / (first[keys[name]] or 1),
-                say("{unit}, in {year}", unit=unit, **then),
-            )
+            values = values * then[keys[name]] / (first[keys[name]] or 1)
+            unit = say("{unit}, in {year}", unit=unit, **then)
         index = np.where(values >= 0.5, 1 + classes.index(values), 0)
         legend = [
             ("#ffffff", say("next to none")),

@@ -19,10 +19,8 @@ def write_grids(result: Result, folder: Path) -> None:
         datum="WGS84",
         units="m",
     )
-    side_m, project = (
-        1000 * summary["cell_km"],
-        pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform,
-    )
+    side_m = 1000 * summary["cell_km"]
+    project = pyproj.Transformer.from_crs(4326, crs, always_xy=True).transform
     of_sites, of_plants = (
         np.floor(np.array(project(t.lon.to_numpy(), t.lat.to_numpy())) / side_m).astype(int)
         for t in (sites, plants)

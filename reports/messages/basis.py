@@ -23,10 +23,8 @@ def settings_of(result: Result | SiteResult) -> dict[str, Any]:
 
 
 def risk_names(result: Result) -> dict[str, str]:
-    about, risk = (
-        dict(zip(result.assumptions.key, result.assumptions.about, strict=True)),
-        result.summary["risk"],
-    )
+    about = dict(zip(result.assumptions.key, result.assumptions.about, strict=True))
+    risk = result.summary["risk"]
     return {
         row["key"]: risk_name(row["key"], about.get(row["key"], row["key"]))
         for row in (risk["tornado"] if risk else ())

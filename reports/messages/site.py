@@ -68,10 +68,8 @@ class CoolingUnit:
 
 def side_by_side(result: SiteResult) -> pd.DataFrame:
     """By option, with size, output and cost under names that fit cold and power alike."""
-    options, titles = (
-        result.options,
-        {each["option"]: each["title"] for each in result.summary["options"]},
-    )
+    options = result.options
+    titles = {each["option"]: each["title"] for each in result.summary["options"]}
     return options.assign(
         label=options.option.map(lambda name: sentence(titles[name])),
         kind=technology_code(options.chiller, options.energy_source).map(technology_name),
@@ -168,11 +166,9 @@ def _verdict(result: SiteResult, options: pd.DataFrame) -> Iterator[str]:
 
     Where none pays, the smallest would lose least, so the one that loses least on a kWh is shown.
     """
-    summary, unit, of_power = (
-        result.summary,
-        CoolingUnit.of(result),
-        result.summary["service"] == "power",
-    )
+    summary = result.summary
+    unit = CoolingUnit.of(result)
+    of_power = result.summary["service"] == "power"
     on_heat = options[~options.chiller.isin([*ELECTRIC_CHILLERS, "none"])]
     if "given" in options.index:
         plant, subject = options.loc["given"], "given"

@@ -13,7 +13,7 @@ from ..messages.names import capitalised, described, label
 from ..messages.numbers import number
 from ..messages.reasons import sentences
 from ..messages.sentence import say
-from .blocks import Block, Level, Section, Text, TextTable, table
+from .blocks import Block, Level, Section, Text, TextTable, paragraph, table
 
 
 def country_figures(figures: list[dict[str, Any]], base_year: int) -> TextTable:
@@ -62,13 +62,9 @@ def rests_on(result: Result | SiteResult, main_keys: Collection[str], method: li
     files = [f"{key}: {sentences(facts)}" for key, facts in summary["reasons"]["inputs"].items()]
     command = f"coolsite {'plan' if isinstance(result, Result) else 'site'} study.toml --out ../new"
     blocks: list[Block] = [
-        Text(
-            [
-                say(
-                    "To change one, edit study.toml in this folder and run: {command}",
-                    command=command,
-                )
-            ],
+        paragraph(
+            "To change one, edit study.toml in this folder and run: {command}",
+            command=command,
             level=Level.PAGE,
         ),
         country_figures(figures, summary["base_year"]),

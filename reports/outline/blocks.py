@@ -108,8 +108,12 @@ def row(*names: str, level: Level = Level.WORD) -> Section:
     return Section("", [Picture(name, level=level) for name in names], "row")
 
 
-def note(text: str, level: Level = Level.WORD) -> Text:
-    return Text([text], "note", level=level)
+def paragraph(template: str, /, level: Level = Level.WORD, **figures: object) -> Text:
+    return Text([say(template, **figures)], level=level)
+
+
+def note(template: str, /, level: Level = Level.WORD, **figures: object) -> Text:
+    return Text([say(template, **figures)], "note", level=level)
 
 
 @dataclass(frozen=True)

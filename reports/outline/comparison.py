@@ -10,7 +10,18 @@ from ..messages.names import capitalised, technology_name, titled
 from ..messages.numbers import number, percent, rounded
 from ..messages.reasons import sentence
 from ..messages.sentence import say
-from .blocks import Block, Level, Outline, Picture, Section, Text, TextTable, note, row, table
+from .blocks import (
+    Block,
+    Level,
+    Outline,
+    Picture,
+    Section,
+    Text,
+    TextTable,
+    note,
+    row,
+    table,
+)
 
 _OF_PLACES = {
     "kw": (mark("{name}\nkW of mean load"), 1),
@@ -34,26 +45,20 @@ def outline_of_comparison(comparison: Comparison) -> Outline:
         Section(say("Notes on these plans"), [notes], "caution"),
         _totals(comparison.totals),
         note(
-            say(
-                "NPV counts grants and carbon credits. Society's view leaves those out, and "
-                "counts the harm of CO₂e at its own discount rate. A more expensive baseline "
-                "raises both, as cooling is valued at what it would otherwise cost."
-            )
+            "NPV counts grants and carbon credits. Society's view leaves those out, and "
+            "counts the harm of CO₂e at its own discount rate. A more expensive baseline "
+            "raises both, as cooling is valued at what it would otherwise cost."
         ),
-        *(
-            row("chart-npv_usd", "chart-capex_usd"),
-            row("chart-cold_chain_people", "chart-co2_avoided_t"),
-        ),
+        row("chart-npv_usd", "chart-capex_usd"),
+        row("chart-cold_chain_people", "chart-co2_avoided_t"),
         _capex(say("Capex by technology"), say("Technology"), kinds, "kind", summary["scenarios"]),
         _capex(
             say("Capex by state"), say("State"), comparison.by_state, "admin1", summary["scenarios"]
         ),
         Picture("map-1"),
         note(
-            say(
-                "places.csv lists them all. A plant that moves to the next site counts as another "
-                "place."
-            )
+            "places.csv lists them all. A plant that moves to the next site counts as another "
+            "place."
         ),
     ]
     sections = [Section(say("Side by side"), blocks, id="totals")]

@@ -13,7 +13,20 @@ from ..messages.reasons import sentence
 from ..messages.sentence import say, say_n
 from . import plan_tables as tables
 from .assumptions import rests_on
-from .blocks import Block, Explorer, Level, Link, Outline, Picture, Section, Text, Tiles, note, row
+from .blocks import (
+    Block,
+    Explorer,
+    Level,
+    Link,
+    Outline,
+    Picture,
+    Section,
+    Text,
+    Tiles,
+    note,
+    paragraph,
+    row,
+)
 
 _MAIN_KEYS = (
     *("prices.diesel_usd_per_litre", "prices.grid_usd_per_kwh", "prices.residue_usd_per_t"),
@@ -95,11 +108,9 @@ def _answer(result: Result) -> Iterator[Block]:
         tables.plants(result),
     ]
     hint = note(
-        say(
-            "Click a plant or any other place, to learn why it is served or is not. The page's "
-            "address keeps your view, so that you can share it."
-        ),
-        Level.PAGE,
+        "Click a plant or any other place, to learn why it is served or is not. The page's "
+        "address keeps your view, so that you can share it.",
+        level=Level.PAGE,
     )
     title = say("Where the plants stand") if has_plants else say("Why not here?")
     yield Section(title, [hint, Explorer(tables.explorer_heads(result), printed)], id="where")
@@ -107,28 +118,22 @@ def _answer(result: Result) -> Iterator[Block]:
 
 def _stores(result: Result) -> Iterator[Block]:
     if (stores := tables.stores(result)).rows:
-        yield Text(
-            [
-                say(
-                    "Build from the top: with less money, stop where the running total reaches "
-                    "it. A crate is {kg} kg. plants.csv has every plant.",
-                    kg=CRATE_KG,
-                )
-            ]
+        yield paragraph(
+            "Build from the top: with less money, stop where the running total reaches "
+            "it. A crate is {kg} kg. plants.csv has every plant.",
+            kg=CRATE_KG,
         )
         yield stores
         yield note(
-            say(
-                "At its break-even fee a store needs no grant. The grant is what it needs at the "
-                "fee that this plan counts on."
-            )
+            "At its break-even fee a store needs no grant. The grant is what it needs at the "
+            "fee that this plan counts on."
         )
     yield tables.unserved(result)
 
 
 def _totals(result: Result) -> Iterator[Block]:
     yield tables.by_state(result)
-    yield note(say("states.csv has these for every fifth year."))
+    yield note("states.csv has these for every fifth year.")
     yield from (tables.by_kind(result), tables.by_sink(result))
 
 
@@ -161,7 +166,7 @@ def _money(result: Result) -> Iterator[Block]:
     both = Section("", [tables.owners_view(result), tables.whole_plan(result)], "row")
     yield Section(
         say("Who gains"),
-        [both, note(" ".join(terms)), Picture("chart-abatement", level=Level.BRIEF)],
+        [both, Text([" ".join(terms)], "note"), Picture("chart-abatement", level=Level.BRIEF)],
         id="finance",
     )
     if risk := summary["risk"]:
@@ -186,11 +191,9 @@ def _money(result: Result) -> Iterator[Block]:
             "", [Picture("chart-tornado", level=Level.BRIEF), Picture("chart-spread")], "row"
         )
         limits = note(
-            say(
-                "The plants stay as planned. One draw in ten falls below P10. The discount rate "
-                "is a choice and is not drawn. Fees stay as planned when use changes. Errors in "
-                "weather and the models themselves come on top."
-            )
+            "The plants stay as planned. One draw in ten falls below P10. The discount rate "
+            "is a choice and is not drawn. Fees stay as planned when use changes. Errors in "
+            "weather and the models themselves come on top."
         )
         yield Section(
             say("Risk"), [Text([" ".join(spread)], level=Level.BRIEF), charts, limits], id="risk"
@@ -199,14 +202,10 @@ def _money(result: Result) -> Iterator[Block]:
 
 
 def _path(result: Result) -> Iterator[Block]:
-    yield Text(
-        [
-            say(
-                "A plant is paid for in the year it is built, and runs from the next. It is sized "
-                "for the people of that year, unless a target needs more. Later plants serve the "
-                "growth, and places that have grown large enough to pay."
-            )
-        ]
+    yield paragraph(
+        "A plant is paid for in the year it is built, and runs from the next. It is sized "
+        "for the people of that year, unless a target needs more. Later plants serve the "
+        "growth, and places that have grown large enough to pay."
     )
     yield row(
         *(f"map-year{each['year']}" for each in result.summary["periods"][1:]), level=Level.PAGE
@@ -215,17 +214,13 @@ def _path(result: Result) -> Iterator[Block]:
     yield from (tables.by_period(result), tables.impacts(result))
     if settings_of(result)["impacts"]["cold_chain"] in ("new", "replacement"):
         yield note(
-            say(
-                "A new cold store counts the food that it saves, and one that replaces another "
-                "counts the diesel."
-            )
+            "A new cold store counts the food that it saves, and one that replaces another "
+            "counts the diesel."
         )
     else:
         yield note(
-            say(
-                "Food is counted against having no cold chain. Diesel is counted against having "
-                "one on compression. Do not claim both for the same plant."
-            )
+            "Food is counted against having no cold chain. Diesel is counted against having "
+            "one on compression. Do not claim both for the same plant."
         )
 
 
@@ -235,38 +230,28 @@ def _alternatives(result: Result) -> Iterator[Block]:
         own, usual = np.average(
             power[["lcoe_usd_per_kwh", "lcoe_incumbent_usd_per_kwh"]], 0, power.power_mwh_per_year
         )
-        yield Text(
-            [
-                say(
-                    "The Rankine plants, with the PV and engines beside them, make power for "
-                    "{own:.3f} USD/kWh on average. The cheapest mix of PV, batteries, diesel and "
-                    "any grid would cost {usual:.3f}.",
-                    own=own,
-                    usual=usual,
-                )
-            ]
+        yield paragraph(
+            "The Rankine plants, with the PV and engines beside them, make power for "
+            "{own:.3f} USD/kWh on average. The cheapest mix of PV, batteries, diesel and "
+            "any grid would cost {usual:.3f}.",
+            own=own,
+            usual=usual,
         )
     if len(power) < len(plants):
         yield Text([against_pv(result)])
         yield Section("", [Picture("chart-costs"), tables.costs(result)], "row")
         yield note(
-            say(
-                "Each is sized for the same customers and run through the same year, and none "
-                "counts a carbon price. The PV plant has cold storage, and diesel back-up where "
-                "that is cheaper."
-            )
+            "Each is sized for the same customers and run through the same year, and none "
+            "counts a carbon price. The PV plant has cold storage, and diesel back-up where "
+            "that is cheaper."
         )
     yield tables.near_misses(result)
     if (result.sites.supply != "").any():
         blocks = [
-            Text(
-                [
-                    say(
-                        "Each site shows the best absorption project that could serve it, whether "
-                        "or not the plan has it. Neighbours often share one project, so do not "
-                        "add these figures up."
-                    )
-                ]
+            paragraph(
+                "Each site shows the best absorption project that could serve it, whether "
+                "or not the plan has it. Neighbours often share one project, so do not "
+                "add these figures up."
             ),
             row("map-site-npv", "map-site-irr", "map-site-co2", level=Level.PAGE),
             Section(
@@ -275,15 +260,11 @@ def _alternatives(result: Result) -> Iterator[Block]:
         ]
         yield Section(say("Every site, paying or not"), blocks, id="sites")
         blocks = [
-            Text(
-                [
-                    say(
-                        "To win, absorption must cost less than every kind of compression for the "
-                        "same customers. PV works beside the grid or an engine. One price moves "
-                        "at a time and plants keep their sizes, so a large rise flatters "
-                        "absorption."
-                    )
-                ]
+            paragraph(
+                "To win, absorption must cost less than every kind of compression for the "
+                "same customers. PV works beside the grid or an engine. One price moves "
+                "at a time and plants keep their sizes, so a large rise flatters "
+                "absorption."
             ),
             Section(
                 "",
@@ -301,31 +282,23 @@ def _alternatives(result: Result) -> Iterator[Block]:
 
 def _minigrids(result: Result) -> Iterator[Block]:
     if result.minigrid is not None:
-        yield Text(
-            [
-                say(
-                    "These are for {base_year}, where there is no grid. They are apart from the "
-                    "plan, whose plants earn nothing from them. The cooling is each site's own "
-                    "cold chain, on compression. The tariff is the one that covers the costs. "
-                    "minigrid.csv has each site.",
-                    **result.summary,
-                )
-            ]
+        yield paragraph(
+            "These are for {base_year}, where there is no grid. They are apart from the "
+            "plan, whose plants earn nothing from them. The cooling is each site's own "
+            "cold chain, on compression. The tariff is the one that covers the costs. "
+            "minigrid.csv has each site.",
+            **result.summary,
         )
         yield row("map-minigrid-lcoe", "map-minigrid-fall")
         yield tables.minigrids(result.minigrid, result.summary["base_year"])
 
 
 def _resources(result: Result) -> Iterator[Block]:
-    yield Text(
-        [
-            say(
-                "People, residues and sun are shown for {year}. Spare residues are what fodder, "
-                "soil, cooking and storage losses leave: {biomass_available_t:amount} t a year in "
-                "all.",
-                **result.summary["periods"][0],
-            )
-        ],
+    yield paragraph(
+        "People, residues and sun are shown for {year}. Spare residues are what fodder, "
+        "soil, cooking and storage losses leave: {biomass_available_t:amount} t a year in "
+        "all.",
+        **result.summary["periods"][0],
         level=Level.PAGE,
     )
     yield row("map-people", "map-residues", "map-sun", level=Level.PAGE)

@@ -43,13 +43,13 @@ def _money_unit(result: Result) -> tuple[str, float]:
 
 def explorer_heads(result: Result) -> dict[str, str]:
     return {
-        **{
-            "plant_id": say("Plant"),
-            "name": say("Place"),
-            "state": say("State"),
-            "kind": say("Kind"),
-        },
-        **{"service": say("Serves"), "build_year": say("Built"), "kw": say("Size\nkW")},
+        "plant_id": say("Plant"),
+        "name": say("Place"),
+        "state": say("State"),
+        "kind": say("Kind"),
+        "service": say("Serves"),
+        "build_year": say("Built"),
+        "kw": say("Size\nkW"),
         "capex_usd": say("Capex\nthousand USD"),
         "base_npv_usd": say("NPV\nthousand USD, in {base_year}", **result.summary),
         "irr": say("IRR\n% a year"),
@@ -61,17 +61,14 @@ def plants(result: Result) -> TextTable:
     rows, heads = result.plants.assign(kind=kinds_of(result)), explorer_heads(result)
     rows = rows.sort_values("capex_usd", ascending=False, kind="stable").head(MOST_ROWS)
     columns = {
-        **{
-            "plant_id": rows.plant_id,
-            "name": rows.site,
-            "kind": rows.kind,
-            "build_year": rows.build_year,
-        },
-        **{"kw": _rounded(sizes_kw(rows)), "capex_usd": _rounded(rows.capex_usd, 1e3)},
-        **{
-            "base_npv_usd": _rounded(rows.npv_in_base_year_usd, 1e3),
-            "irr": _rounded(rows.irr, 0.01),
-        },
+        "plant_id": rows.plant_id,
+        "name": rows.site,
+        "kind": rows.kind,
+        "build_year": rows.build_year,
+        "kw": _rounded(sizes_kw(rows)),
+        "capex_usd": _rounded(rows.capex_usd, 1e3),
+        "base_npv_usd": _rounded(rows.npv_in_base_year_usd, 1e3),
+        "irr": _rounded(rows.irr, 0.01),
     }
     return table(
         say("The plants, largest first"),
@@ -83,10 +80,8 @@ def plants(result: Result) -> TextTable:
 
 def stores(result: Result) -> TextTable:
     """The first to build, each with its bill of equipment."""
-    rows, currency = (
-        stores_of(result.plants).nsmallest(MOST_ROWS, "build_order"),
-        settings_of(result)["finance"]["currency"],
-    )
+    rows = stores_of(result.plants).nsmallest(MOST_ROWS, "build_order")
+    currency = settings_of(result)["finance"]["currency"]
     bills = result.equipment[result.equipment.plant_id.isin(rows.plant_id)].groupby("plant_id")
 
     def place(store: Any) -> str:
@@ -174,10 +169,8 @@ def by_state(result: Result) -> TextTable:
 
 
 def by_kind(result: Result) -> TextTable:
-    plants, (unit, per) = (
-        result.plants.assign(kind=kinds_of(result), kw=sizes_kw(result.plants)),
-        _money_unit(result),
-    )
+    plants = result.plants.assign(kind=kinds_of(result), kw=sizes_kw(result.plants))
+    unit, per = _money_unit(result)
     kinds = plants.groupby(["kind", "service"], as_index=False).agg(
         plants=("kw", "size"), low=("kw", "min"), high=("kw", "max"), usd=("capex_usd", "sum")
     )

@@ -112,37 +112,34 @@ def _answer(result: SiteResult) -> Iterator[Block]:
             if own
             else say("Demand is modelled, and does not grow.")
         )
-        yield note(
-            demand
-            + " "
-            + say(
-                "Power and cooling are sized together, and the cooling buys its power like any "
-                "customer. The options below are cooling plants that stand on their own."
-            )
+        yield Text(
+            [
+                demand
+                + " "
+                + say(
+                    "Power and cooling are sized together, and the cooling buys its power like any "
+                    "customer. The options below are cooling plants that stand on their own."
+                )
+            ],
+            "note",
         )
     yield tables.options(result)
     for each in summary["options"]:
         if not each["equipment"]:
             yield note(
-                say(
-                    "{option}: not possible. {why}",
-                    option=sentence(each["title"]),
-                    why=sentences(each["reasons"]),
-                )
+                "{option}: not possible. {why}",
+                option=sentence(each["title"]),
+                why=sentences(each["reasons"]),
             )
     if worth := valued_against(result):
         yield note(
-            say(
-                "A plant's income is {worth}. Each option shows the machine that earns most in it.",
-                worth=worth,
-            )
+            "A plant's income is {worth}. Each option shows the machine that earns most in it.",
+            worth=worth,
         )
     else:
         yield note(
-            say(
-                "A plant's income is what its output would cost from the baseline, so its NPV is "
-                "what it saves. Each option shows the machine that earns most in it."
-            )
+            "A plant's income is what its output would cost from the baseline, so its NPV is "
+            "what it saves. Each option shows the machine that earns most in it."
         )
     yield tables.bills(result, featured(result))
 

@@ -9,6 +9,7 @@ from ...planning.result import Result
 from ...planning.result.columns import SIZE_COLUMNS
 from ..figures.map_area import MapArea
 from ..figures.plant_kinds import sizes_kw
+from ..messages.language import word
 from ..messages.names import UNITS, capitalised, label, service_name, technology_name
 from ..messages.places import served_sites, why_of_plants, why_of_sites
 
@@ -39,7 +40,7 @@ def explorer_data(result: Result, ground: MapArea, kinds: pd.Series) -> dict[str
         result.cashflows.net_usd.round().astype(int).groupby(result.cashflows.plant_id).agg(list)
     )
     parts = {
-        f"{capitalised(label(item))}|{UNITS[column.removeprefix(f'{item}_')]}": _column(
+        f"{capitalised(label(item))}|{word(UNITS[column.removeprefix(f'{item}_')])}": _column(
             plants[column].round(1)
         )
         for item, column in SIZE_COLUMNS.items()

@@ -43,12 +43,10 @@ class Maps:
     """`by_name` has each map under the name that an outline gives it."""
 
     def __init__(self, result: Result, backdrop: Backdrop) -> None:
-        self.result, self.ground, self.kinds, self.backdrop = (
-            result,
-            MapArea.of(result),
-            kinds_of(result),
-            backdrop,
-        )
+        self.result = result
+        self.ground = MapArea.of(result)
+        self.kinds = kinds_of(result)
+        self.backdrop = backdrop
         colours, later = colours_of(result), result.summary["periods"][1:]
         legend = [(colour, name) for name, colour in colours.items()]
         index = pd.Index(list(colours)).get_indexer(self.kinds).tolist()
@@ -57,10 +55,8 @@ class Maps:
         maps.pop("chance", None)
         for period in later if len(result.plants) else ():
             # The plants that run in a year were built before it.
-            name, dots = (
-                f"year{period['year']}",
-                _call("dots", colouring="kind", year=period["year"] - 1),
-            )
+            name = f"year{period['year']}"
+            dots = _call("dots", colouring="kind", year=period["year"] - 1)
             running = say("{plants:,} running", **period)
             maps[name] = self._map(
                 name, str(period["year"]), running, dots, legend if period is later[-1] else []

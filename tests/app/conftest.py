@@ -44,6 +44,11 @@ class App:
         return self.folder / name / "study.toml"
 
 
+@pytest.fixture(scope="session")
+def start_app():
+    return App
+
+
 @pytest.fixture(scope="module")
 def app(own_cache, tmp_path_factory):
     running = App(tmp_path_factory.mktemp("app") / "My studies!")

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,13 +16,37 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from coolsite.app.workspace import Stored
 from coolsite.planning import appraise
-from coolsite.reports import load_result
+from coolsite.reports import load_result, write_result
 
 pytestmark = pytest.mark.slow
 
 HOSTILE = '<img src=x onerror="alert(1)"> =1+1'
+KANO = '[region]\nname = "Nigeria/Kano"\nmost_climates = 1\n[prices]\ndiesel_usd_per_litre = 1.6\n'
 expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def app(own_cache, tmp_path_factory, start_app):
+    running = start_app(tmp_path_factory.mktemp("app") / "My studies!")
+    yield running
+    running.stop()
+
+
+@pytest.fixture(scope="module")
+def planned_folder(real_result, tmp_path_factory):
+    return write_result(real_result, tmp_path_factory.mktemp("planned") / "kano").parent
+
+
+@pytest.fixture
+def kano(app, page, planned_folder):
+    """The app has a study of Kano and its plan."""
+    study = app.study("kano-nigeria", KANO).parent
+    result = shutil.copytree(planned_folder, app.folder / "results" / "kano-nigeria")
+    Stored("study", study).describe(title="Kano, Nigeria")
+    Stored("result", result).describe(title="Kano, Nigeria", study=study.name)
+    page.reload()
 
 
 def press(page, name, role="button"):
@@ -112,7 +137,7 @@ def test_a_first_plan_is_the_one_that_the_command_line_makes(app, page, look, tm
         assert (folder / name).read_bytes() == (tmp_path / "cli" / name).read_bytes()
 
 
-def test_the_fixed_plants_are_priced_again_as_a_slider_moves(app, page, look):
+def test_the_fixed_plants_are_priced_again_as_a_slider_moves(app, page, kano, look):
     page.locator("#results").get_by_role("link", name="Kano, Nigeria").click()
     go(page, "Try other prices")
     expect(page.locator("#priced")).to_contain_text("positive NPV")
@@ -128,7 +153,7 @@ def test_the_fixed_plants_are_priced_again_as_a_slider_moves(app, page, look):
     assert summary_of(result_of(page, app))["npv_usd"] == npv_usd
 
 
-def test_a_site_is_forbidden_from_the_map_in_a_scenario_and_compared(app, page, look):
+def test_a_site_is_forbidden_from_the_map_in_a_scenario_and_compared(app, page, kano, look):
     page.locator("#results").get_by_role("link", name="Kano, Nigeria", exact=True).click()
     before = pd.read_csv(app.folder / "results" / "kano-nigeria" / "plants.csv")
     page.frame_locator("#report").locator("#rows button").first.click()
@@ -171,7 +196,7 @@ def test_a_site_is_forbidden_from_the_map_in_a_scenario_and_compared(app, page, 
     look(page, "downloads")
 
 
-def test_a_plant_and_a_point_open_as_site_studies(app, page, look):
+def test_a_plant_and_a_point_open_as_site_studies(app, page, kano, look):
     page.goto(f"{app.origin}/result/kano-nigeria")
     page.frame_locator("#report").locator("#rows button").first.click()
     plant_id = page.locator("#chosen-name").inner_text().split()[0]
@@ -330,7 +355,9 @@ def test_a_cancel_ends_the_process_and_lets_the_next_job_start(app, page, look):
     assert not (app.folder / "results" / "india").exists()
 
 
-def test_a_crash_and_a_restart_lose_no_study_and_no_result(app, page, look):
+def test_a_crash_and_a_restart_lose_no_study_and_no_result(app, page, kano, look):
+    app.study("india", '[region]\nname = "India"\n')
+
     def saved():
         files = [*app.folder.glob("*/study.toml"), *app.folder.glob("results/*/summary.json")]
         return {path: path.read_bytes() for path in files}
@@ -341,7 +368,7 @@ def test_a_crash_and_a_restart_lose_no_study_and_no_result(app, page, look):
         expect(page.get_by_text("Laying out sites")).to_be_visible()
 
     before, listed = saved(), page.locator("#results tbody tr").count()
-    assert len(before) > 5
+    assert (len(before), listed) == (3, 1)
     run()
     max(workers_of(app), key=lambda process: process.cpu_percent(0.3)).kill()
     expect(page.get_by_role("alert")).to_contain_text("ended without warning")

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from coolsite.datasets import download, services
-from coolsite.regions import region
+from coolsite.regions import building
 from coolsite.regions.climates import group_climates
 
 ROOT = Path(__file__).parents[2]
@@ -35,7 +35,7 @@ def folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples", ignore=lambda *_: ["results"])
     monkeypatch.chdir(tmp_path)
     # More climates would only repeat the sizing, which takes most of the time.
-    monkeypatch.setattr(region, "group_climates", lambda *given: group_climates(*given[:2], 1))
+    monkeypatch.setattr(building, "group_climates", lambda *given: group_climates(*given[:2], 1))
     return tmp_path
 
 

@@ -66,7 +66,6 @@ def test_fiji_plans_across_the_date_line_on_a_windows_code_page(tmp_path, open_p
         "--set",
         "region.most_climates=1",
         "--set=defaults.figures=uniform",
-        "--set=defaults.projects=plant_only",
         "--set=siting.all_technologies=false",
         "--set",
         "technologies.compression=true",

@@ -17,7 +17,6 @@ pytestmark = pytest.mark.slow
 QUICK = ["--set", "region.most_climates=1"]
 UNIFORM = {
     "defaults.figures": "uniform",
-    "defaults.projects": "plant_only",
     "siting.all_technologies": False,
     "region.most_climates": 1,
 }
@@ -56,8 +55,8 @@ def test_a_newcomer_goes_from_init_to_a_comparison(tmp_path, open_page):
     ).read_bytes()
     page = open_page(out / "comparison" / "report.html", 380)
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
-    page.click("text=Capex >> nth=0")
-    assert "Dear diesel" in page.locator("table.sortable tr").nth(1).inner_text()
+    page.click("#totals th:has-text('Capex') >> nth=0")
+    assert "Dear diesel" in page.locator("#totals tbody tr").first.inner_text()
 
 
 def test_the_shipped_scenarios_move_the_plan_as_they_should():

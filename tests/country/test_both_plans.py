@@ -61,7 +61,7 @@ def test_at_its_break_even_price_of_diesel_the_first_plant_pays():
     keys = {"region.most_climates": 1} | ALONE
     usual = plan("Nigeria/Kano", keys)
     price = usual.sites.break_even_diesel_usd_per_litre.min()
-    assert usual.plants.empty and f"diesel at {price:.2f} USD" in lead(usual)[1]
+    assert usual.plants.empty and f"diesel at {price:.2f} USD" in lead(usual)[2]
     # Both plant and baseline are sized afresh at the new price, so it holds only roughly.
     assert plan("Nigeria/Kano", keys | {"prices.diesel_usd_per_litre": 0.9 * price}).plants.empty
     assert len(plan("Nigeria/Kano", keys | {"prices.diesel_usd_per_litre": 1.1 * price}).plants)

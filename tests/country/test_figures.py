@@ -148,6 +148,6 @@ def test_a_grid_everywhere_needs_a_price():
     with pytest.raises(InputError, match="needs a price"):
         load_study(
             "Chad",
-            {"defaults.figures": "uniform", "defaults.projects": "plant_only", COVERAGE: "all"},
+            {"defaults.figures": "uniform", COVERAGE: "all"},
             Study,
         )

@@ -17,11 +17,11 @@ from coolsite.datasets import atlas
 from coolsite.planning import pipeline
 from coolsite.planning.economics.appraisal import Portfolio, appraise
 from coolsite.planning.economics.markets import find_markets
+from coolsite.planning.economics.minigrid import PARTS, Villages, appraise_minigrids
 from coolsite.planning.economics.scope_of_supply import sizes_to_buy
 from coolsite.planning.feasibility import options, village
 from coolsite.planning.feasibility.premises import survey
 from coolsite.planning.feasibility.tables import tabulate_site
-from coolsite.planning.minigrid.money import PARTS, Books, Local, off_grid
 from coolsite.planning.minigrid.systems import supplies_of
 from coolsite.planning.postprocess.prospects import no_prospects
 from coolsite.planning.postprocess.tables import tabulate
@@ -228,8 +228,9 @@ class Site:
             return None
         year = {f"{name}{flow}": 1.0 for name in PARTS for flow in ("", "_made", "_taken")}
         year |= {"load": 10.0, "unmet": 0.0, "drawn": 1.0}
-        books = Books(study, off_grid(self.premises.basis, study))
-        row = books.of_power(year, Local(*np.ones((4, 1)), 1.0))
+        row = appraise_minigrids(
+            year, Villages(*np.ones((6, 1)), 1.0), study.minigrid, self.premises.outlook
+        )
         return key_of(row, supplies_of(study.offers), village.village_kw(study))
 
     @cached_property

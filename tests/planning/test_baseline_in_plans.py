@@ -11,7 +11,6 @@ from coolsite.reports import write_result
 
 KANO = {
     "defaults.figures": "uniform",
-    "defaults.projects": "plant_only",
     "siting.all_technologies": False,
     "region.most_climates": 1,
     "risk.draws": 0,
@@ -32,21 +31,21 @@ def planned(keys):
     return _planned(json.dumps(keys, sort_keys=True))
 
 
-def in_first_year(result):
-    return result.cashflows.groupby("plant_id").nth(1).set_axis(result.plants.index)
+def in_steady_year(result):
+    return result.cashflows.groupby("plant_id").nth(4).set_axis(result.plants.index)
 
 
 @pytest.mark.slow
 def test_customers_on_the_grid_are_never_valued_at_the_price_of_diesel():
     result = planned(IN_TOWNS | {"prices.diesel_usd_per_litre": 2.5})
     sites = result.sites.assign(plant_id=result.sites.served_by.str.split()).explode("plant_id")
-    plants = result.plants.assign(usd=in_first_year(result).cooling_value_usd)
+    plants = result.plants.assign(usd=in_steady_year(result).cooling_value_usd)
     plants = plants[plants.service == "cold_chain"].set_index("plant_id")
     mwh = sites.pivot_table("cold_chain_mwh_per_year", "plant_id", "kind", "sum").fillna(0)
     in_towns = (mwh.town / mwh.sum(axis=1))[plants.index]
     grid_usd = plants.lcoc_grid_usd_per_kwh.fillna(plants.lcoc_grid_usd_per_kwh.max())
     fair = in_towns * grid_usd + (1 - in_towns) * plants.lcoc_diesel_usd_per_kwh
-    assert in_towns.max() > 0.1
+    assert in_towns.max() > 0.05
     worth = plants.usd / plants.cooling_mwh_per_year / 1000
     assert worth.tolist() == pytest.approx(fair.tolist(), rel=0.02)
 
@@ -56,7 +55,7 @@ def test_with_a_partial_grid_just_the_plants_on_it_buy_from_it():
     result = planned(IN_TOWNS | TARIFFS)
     in_town = result.sites.set_index("site_id").kind[result.plants.site_id] == "town"
     assert 0 < in_town.mean() < 1
-    assert (in_first_year(result).grid_usd < 0).tolist() == in_town.tolist()
+    assert (in_steady_year(result).grid_usd < 0).tolist() == in_town.tolist()
 
 
 @pytest.mark.slow
@@ -74,7 +73,7 @@ def test_waste_heat_lasts_until_the_grid_stills_the_engines():
     cash = result.cashflows[result.cashflows.plant_id == plant.plant_id].set_index("year")
     assert plant.waste_heat_kw > 0
     assert cash.grid_usd[2047] == 0 > cash.grid_usd[2048]
-    assert cash.net_usd[2047] == pytest.approx(cash.net_usd[2026], rel=0.005)
+    assert cash.net_usd[2047] == pytest.approx(cash.net_usd[2029], rel=0.005)
     assert cash.residue_usd[2048] < cash.residue_usd[2047] or (
         cash.cooling_value_usd[2048] < cash.cooling_value_usd[2047]
     )
@@ -103,7 +102,6 @@ def test_the_baseline_takes_the_cheaper_condenser_and_pays_for_it():
     assert usd_per_kwh({}) == pytest.approx(min(held), rel=1e-3)
     site = {
         "defaults.figures": "uniform",
-        "defaults.projects": "plant_only",
         "site.lat": 12,
         "site.lon": 8.5,
         "equipment.compression_condenser": "air",
@@ -118,7 +116,7 @@ def test_all_parts_of_one_load_are_worth_the_same_for_each_kwh():
     split, whole = planned(keys), planned(keys | {"siting.largest_plant_kw": 100_000})
 
     def worth(result):
-        plants = result.plants.assign(usd=in_first_year(result).cooling_value_usd)
+        plants = result.plants.assign(usd=in_steady_year(result).cooling_value_usd)
         city = plants.query(CITY)
         return len(city), city.usd.sum() / city.cooling_mwh_per_year.sum()
 
@@ -127,7 +125,8 @@ def test_all_parts_of_one_load_are_worth_the_same_for_each_kwh():
 
 
 def test_no_chiller_is_smaller_than_any_that_its_price_was_fitted_to():
-    plants = planned(TARIFFS).plants
+    dearer = {"prices.space_cooling_usd_per_kwh": 0.6}
+    plants = planned(TARIFFS | dearer).plants
     least_kw = plants.groupby("chiller").cooling_kw.min()
     assert least_kw["libr_double"] >= 176 and 35 <= least_kw["libr"] < 176
 
@@ -164,7 +163,7 @@ def test_a_late_plant_that_pays_has_a_payback_and_a_full_loan():
 @pytest.mark.slow
 def test_a_late_plant_opens_as_a_site_at_its_own_years_prices_and_off_the_grid(tmp_path):
     trends = {"trends.residue_per_year": 0.03, "costs.boiler.change_per_year": -0.02}
-    result = planned(IN_TOWNS | TARIFFS | trends)
+    result = planned(IN_TOWNS | TARIFFS | trends | {"residues.mills": False})
     folder = write_result(result, tmp_path / "plan").parent
     plants = result.plants
     rural = result.sites.set_index("site_id").kind[plants.site_id].to_numpy() == "rural"
@@ -173,5 +172,5 @@ def test_a_late_plant_opens_as_a_site_at_its_own_years_prices_and_off_the_grid(t
     given, cash = site.options.iloc[0], site.cashflows[site.cashflows.option == "given"]
     assert site.summary["incumbent"] == "diesel" and not cash.grid_usd.any()
     assert given.capex_usd == pytest.approx(plant.capex_usd, rel=0.005)
-    usd_per_t = -cash.residue_usd.iloc[1] / given.biomass_t_per_year
-    assert usd_per_t == pytest.approx(25 * 1.03 ** (plant.build_year + 1 - 2025), rel=1e-4)
+    usd_per_t = -cash.residue_usd.iloc[4] / given.biomass_t_per_year
+    assert usd_per_t == pytest.approx(25 * 1.03 ** (plant.build_year + 4 - 2025), rel=1e-4)

@@ -6,11 +6,11 @@ from coolsite.planning import plan
 
 SMALL = {
     "defaults.figures": "uniform",
-    "defaults.projects": "plant_only",
     "siting.all_technologies": False,
     "region.most_climates": 1,
     "region.cell_km": 25,
     "demand.chilled_food_share": 0,
+    "demand.farm_chilled_share": 0,
 }
 SMALL |= {
     "demand.ice_kg_per_person": 0,
@@ -31,7 +31,7 @@ def test_wood_is_bought_where_there_are_no_residues():
     result = plan("Nigeria/Lagos", SMALL | NO_CROPS | {"technologies.wood_boiler": True})
     plant = result.plants.iloc[0]
     assert plant.energy_source == "wood_boiler" and plant.biomass_t_per_year == 0
-    paid_usd = -result.cashflows[result.cashflows.plant_id == plant.plant_id].wood_usd.iloc[1]
+    paid_usd = -result.cashflows[result.cashflows.plant_id == plant.plant_id].wood_usd.iloc[4]
     assert paid_usd == pytest.approx(60 * plant.wood_t_per_year, rel=1e-4)
 
 

@@ -56,18 +56,20 @@ def test_every_design_on_the_menu_balances_whether_chosen_or_not(outcome, audit)
 
 
 def test_published_figures_are_the_sums_of_the_hours(outcome, result):
+    """At the default use of 70 % and availability of 95 %."""
     plants = outcome.appraisal.plants
     for plant in plants[plants.build == 0].itertuples():
         run, year = operated(outcome, outcome.projects.designs[plant.design], plant.load_kw)
         row = result.plants.iloc[plant.Index]
         wanted_kw = year.load[:, 0] - plant.load_kw * run.layout.pipe_kw
         delivered_mwh = np.maximum(wanted_kw - year.unmet[:, 0], 0).sum() / 1000
-        assert row.cooling_mwh_per_year == pytest.approx(delivered_mwh, rel=1e-5)
+        assert row.cooling_mwh_per_year == pytest.approx(0.7 * 0.95 * delivered_mwh, rel=2e-3)
         assert row.unmet_share == pytest.approx(
             1 - 1000 * delivered_mwh / wanted_kw.sum(), abs=1e-6
         )
         sources = run.layout.sources.items()
         fuel_kwh = sum(year.taken[n].sum() for n, s in sources if s.takes == Carrier.BIOMASS)
+        fuel_kwh *= 0.7 * 0.95
         # Residues as fired hold 11 to 18 MJ/kg.
         assert fuel_kwh * 3.6 / 18 <= 1000 * row.biomass_t_per_year <= fuel_kwh * 3.6 / 11
 

@@ -12,7 +12,6 @@ from coolsite.plants.costs import CHILLERS
 
 KANO = {
     "defaults.figures": "uniform",
-    "defaults.projects": "plant_only",
     "site.lat": 12.0,
     "site.lon": 8.5,
     "load.mean_kw": 150,
@@ -124,13 +123,15 @@ def test_no_transfer_moves_the_cost_of_abatement():
 
 
 def test_a_boiler_pays_its_variable_om_for_each_mwh_of_heat():
-    loads = [PLANT, PLANT | {"load.mean_kw": 75}]
+    """Its engine has such O&M too, which is set aside. The monthly heat is that of full use."""
+    full = PLANT | {"costs.diesel.variable_usd_per_mwh": 0}
+    loads = [full, full | {"load.mean_kw": 75}]
     full_mwh, half_mwh = (
         assessed(k).monthly.query("option == 'given'").boiler_mwh.sum() for k in loads
     )
     full_usd, half_usd = (-cash(keys).upkeep_usd[2026] for keys in loads)
-    # PyPSA's 3.55 EUR/MWh, at 1.13 USD.
-    assert (full_usd - half_usd) / (full_mwh - half_mwh) == pytest.approx(4.01, rel=0.02)
+    # PyPSA's 3.55 EUR/MWh, at 1.13 USD, for 95 % of the year.
+    assert (full_usd - half_usd) / (full_mwh - half_mwh) == pytest.approx(0.95 * 4.01, rel=0.02)
 
 
 def test_each_hour_takes_the_cheaper_of_the_grid_and_the_engine():

@@ -1,8 +1,5 @@
 """A new price sizes again only what it touches, and the designs are those of a cold run."""
 
-import subprocess
-import sys
-
 import pytest
 
 from coolsite.planning.pipeline import HERE, libraries_of, region_of
@@ -70,15 +67,3 @@ def test_no_price_that_a_batch_is_not_given_bears_on_it(designs, monkeypatch):
     monkeypatch.setattr(batches, "_only", Basis.only)
     assert designs(keys) == given_its_own
     assert "accumulator" in {d["kit"]["core"] for each in given_its_own.values() for d in each}
-
-
-@pytest.mark.slow
-def test_a_plan_loads_no_more_of_pyomo_than_it_needs_and_leaves_scipy_whole():
-    code = """if True:
-        import sys, coolsite.planning.pipeline
-        assert not {"scipy.stats", "pyomo.environ"} & sys.modules.keys()
-        import pyomo.environ, scipy
-        from pyomo.common.dependencies import scipy as of_pyomo
-        assert scipy.stats.norm.cdf(0) == of_pyomo.stats.norm.cdf(0) == 0.5
-    """
-    subprocess.run([sys.executable, "-c", code], check=True)

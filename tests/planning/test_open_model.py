@@ -16,7 +16,6 @@ from coolsite.planning.runtime.highs import HighsBackend
 MARKETS = pd.DataFrame({"lat": [11.65, 12.43], "lon": 8.5, "commodity": "fish", "storage_t": 40})
 KANO = {
     "defaults.figures": "uniform",
-    "defaults.projects": "plant_only",
     "siting.all_technologies": False,
     "region.most_climates": 1,
     "risk.draws": 0,

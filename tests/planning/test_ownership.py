@@ -58,5 +58,6 @@ def test_a_plants_indicators_follow_from_its_published_flows(result):
     assert plant.equity_irr_nominal == pytest.approx(npf.irr(owned.equity_usd), abs=1e-6)
     income, npv = npf.npv(0.08, cash.cooling_value_usd), npf.npv(0.08, cash.net_usd)
     assert plant.benefit_cost_ratio == pytest.approx(income / (income - npv), abs=1e-4)
-    avoided = npf.npv(0.08, [0, *[plant.co2_avoided_t_per_year] * (len(cash) - 1)])
+    made = result.operation[result.operation.plant_id == plant.plant_id].output_mwh
+    avoided = npf.npv(0.08, made * plant.co2_avoided_t_per_year / plant.cooling_mwh_per_year)
     assert plant.abatement_usd_per_t == pytest.approx(-npv / avoided, rel=0.02)

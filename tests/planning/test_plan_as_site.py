@@ -40,10 +40,12 @@ def test_a_plans_plant_has_the_plans_npv_as_a_site_in_the_same_weather(
         keys
         | {
             "defaults.figures": "uniform",
-            "defaults.projects": "plant_only",
             "siting.all_technologies": False,
             "layers.weather": weather_file,
             "risk.draws": 0,
+            # A site keeps one price and haul, where a plan's plant goes farther as others come.
+            "residues.mills": False,
+            "residues.supply_factor": 2,
         },
     )
     folder = write_result(result, tmp_path / "plan").parent

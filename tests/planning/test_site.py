@@ -19,7 +19,7 @@ from coolsite.planning.study.io import load_study
 from coolsite.planning.study.site import SiteStudy
 from coolsite.plants.costs import CHILLERS, COLLECTORS
 
-UNIFORM = {"defaults.figures": "uniform", "defaults.projects": "plant_only"}
+UNIFORM = {"defaults.figures": "uniform"}
 BANGKOK = UNIFORM | {
     "site.lat": 13.75,
     "site.lon": 100.5,
@@ -158,7 +158,7 @@ def test_a_time_of_use_bill_follows_from_the_hours_and_a_store_shifts_them():
     bill = hours.grid_kw @ np.where(peak, 0.4, 0.12)
     bill += 5 * hours.grid_kw.groupby(when.astype("datetime64[M]")).max().sum()
     flows = result.cashflows[result.cashflows.option == "compression"]
-    assert -flows.grid_usd.iloc[1] == pytest.approx(bill, rel=1e-3)
+    assert -flows.grid_usd.iloc[1] == pytest.approx(0.95 * bill, rel=2e-3)
     assert hours.grid_kw[peak].mean() < 0.5 * hours.grid_kw[~peak].mean()
 
 
@@ -213,10 +213,13 @@ def test_a_whole_study_closes_its_hours_its_flows_and_its_money(site_result):
             for table in (site_result.cashflows, site_result.monthly, site_result.flows)
         )
         assert npf.npv(0.08, cash.net_usd) == pytest.approx(row.npv_usd, abs=0.01)
-        assert months.served_mwh.sum() == pytest.approx(row.cooling_mwh_per_year, abs=0.01)
-        assert months.diesel_usd.sum() == pytest.approx(-cash.diesel_usd.iloc[1], abs=0.05)
+        # The months are at the full load, and the cash at the plant's availability.
+        available = row.cooling_mwh_per_year / months.served_mwh.sum()
+        assert available == pytest.approx(0.95, abs=0.002)
+        months = months.select_dtypes("number") * available
+        assert months.diesel_usd.sum() == pytest.approx(-cash.diesel_usd.iloc[1], abs=0.2)
         delivered_usd = cash.residue_usd.iloc[1] + cash.haulage_usd.iloc[1]
-        assert months.residue_usd.sum() == pytest.approx(-delivered_usd, abs=0.05)
+        assert months.residue_usd.sum() == pytest.approx(-delivered_usd, abs=0.2)
         sent, got = (flows.groupby(end).mwh_per_year.sum() for end in ("from", "to"))
         assert (sent - got).dropna().abs().max() < 0.01
 

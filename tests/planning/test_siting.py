@@ -10,12 +10,13 @@ import pytest
 from scipy import sparse
 from scipy.optimize import linprog
 
+from coolsite.planning.runtime.workers import Workers
 from coolsite.planning.siting.constraints import Constraint
 from coolsite.planning.siting.problem import SitingProblem, frame_problem
 from coolsite.planning.siting.scarcity import dive, tighten
 from coolsite.planning.siting.search import Search
 from coolsite.planning.siting.slope_scaling import cut_to_waste_heat
-from coolsite.planning.siting.strategy import first_plan, fit_and_finish
+from coolsite.planning.siting.strategy import choose_projects, first_plan
 from coolsite.planning.siting.targets import add_plants_for_target, misses_target, reduced_costs
 from coolsite.planning.study.schema import Solver
 
@@ -190,7 +191,7 @@ def test_a_plan_just_over_a_budget_is_declined_and_the_search_goes_on(outcome):
 
 def test_a_plant_cut_down_to_the_waste_heat_takes_all_of_it_and_no_more(replan):
     outcome = replan(
-        {"prices.cold_chain_usd_per_kwh": 0.5, "prices.space_cooling_usd_per_kwh": 0.3}
+        {"prices.cold_chain_usd_per_kwh": 0.9, "prices.space_cooling_usd_per_kwh": 0.6}
     )
     cut, projects = cut_to_waste_heat(outcome.projects), outcome.projects
     cut = cut[(cut.first_slice == 0) & (cut.build == 0)]
@@ -232,7 +233,7 @@ def test_a_lone_plant_is_fitted_to_the_residues_that_there_are(replan, fed):
 
     search = first_plan(frame(alone), Solver(gap=0.001, time_limit_s=60))
     assert not search.best.any()
-    projects, solution = fit_and_finish(search, alone, frame)
+    projects, solution = choose_projects(alone, frame, search.solver, Workers())
     (plant,) = projects.table[solution.built > 0].itertuples()
     assert plant.load_kw == pytest.approx(fed * table.load_kw.item(), rel=1e-5)
     assert plant.part == pytest.approx(fed * table.part.item(), rel=1e-5)
@@ -240,11 +241,11 @@ def test_a_lone_plant_is_fitted_to_the_residues_that_there_are(replan, fed):
     assert fed * table.capex_usd.item() < plant.capex_usd < table.capex_usd.item()
 
 
-@pytest.mark.parametrize("keys", [{}, {"policy.budget_usd": 5e6, "limits.least_irr": 0.12}])
+@pytest.mark.parametrize("keys", [{}, {"policy.budget_usd": 5e6, "limits.least_irr": 0.09}])
 @pytest.mark.slow
 def test_fitted_plants_keep_to_every_limit_and_earn_what_siting_counted_on(replan, keys):
     keys = keys | {"residues.supply_factor": 0.01, "solver.gap": 0.02, "solver.time_limit_s": 5}
-    scarce = replan(keys)
+    scarce = replan(keys | {"operation.first_year_use": 1, "prices.diesel_usd_per_litre": 1.6})
     plants, region, study = scarce.appraisal.plants, scarce.region, scarce.study
     assert (np.abs(plants.part * plants["count"] - 1) > 0.01).any()
     assert not clashes(scarce.projects.table, scarce.solution.built, scarce)

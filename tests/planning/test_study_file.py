@@ -4,12 +4,13 @@ import json
 import pytest
 
 from coolsite.planning import InputError
-from coolsite.planning.postprocess import context
 from coolsite.planning.postprocess.assumptions import assumptions
 from coolsite.planning.study.io import load_scenarios, load_study, study_as_toml
 from coolsite.planning.study.keys import keys_of
+from coolsite.planning.study.ranges import far_figures
 from coolsite.planning.study.schema import Study
 from coolsite.regions.biomass.crops import RESIDUES
+from coolsite.reports.messages.reasons import sentence
 
 STUDY = '[region]\nname = "Côte d\'Ivoire"\n\n[finance]\ndiscount_rate = 0.1\n'
 
@@ -92,7 +93,7 @@ def test_a_figure_far_outside_its_range_must_be_confirmed(tmp_path, line):
     study = load_study(path, {"checks.confirmed": key}, Study)
     assert keys_of(study)[key].value == json.loads(value)
     assert study == load_study("Nigeria", {key: json.loads(value)}, Study)
-    assert "It is used as given" in context.confirmed_notes(study)[0]
+    assert "It is used as given" in sentence(far_figures(study)[0])
     path.write_text(study_as_toml(study), encoding="utf-8")
     assert load_study(path, {}, Study) == study
 

@@ -10,14 +10,12 @@ from coolsite.reports.messages.site import site_answer
 
 KANO = {
     "defaults.figures": "uniform",
-    "defaults.projects": "plant_only",
     "siting.all_technologies": False,
     "region.most_climates": 1,
     "risk.draws": 0,
 }
 SITE = {
     "defaults.figures": "uniform",
-    "defaults.projects": "plant_only",
     "site.lat": 12.0,
     "site.lon": 8.5,
 }
@@ -49,7 +47,7 @@ def test_the_answer_for_a_plant_that_is_too_small_says_how_much_is_unmet():
     result = assess_site(None, SITE | {"load.peak_kw": 300, "sizes.libr": 50, "sizes.boiler": 80})
     hours = result.hourly[result.hourly.option == "given"]
     unmet = hours.unmet_kw.sum() / hours.load_kw.sum()
-    assert unmet > 0.5 and f"{unmet:.0%} of the load unmet" in site_answer(result)[0]
+    assert unmet > 0.5 and f"{100 * unmet:.0f}\xa0% of the load unmet" in site_answer(result)[0]
 
 
 @pytest.mark.parametrize(

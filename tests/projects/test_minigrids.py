@@ -1,5 +1,6 @@
 """Mini-grids, at one village and across a region."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 import pytest
 
 from coolsite.datasets.errors import InputError
+from coolsite.planning.economics.minigrid import PARTS, Villages, appraise_minigrids
 from coolsite.planning.feasibility.premises import survey, village_kw
 from coolsite.planning.feasibility.village import minigrid_table
 from coolsite.planning.minigrid.across_region import minigrids
@@ -102,12 +104,52 @@ def test_power_and_cooling_keep_separate_books(table):
     assert bill_usd == pytest.approx(500 * cooled.cooling_power_mwh_per_year, abs=2)
 
 
-def test_at_the_break_even_distance_the_grid_costs_the_same(premises, table):
-    alone, rate = table.loc["without_cooling"], premises.study.finance.discount_rate
-    yearly = 1.15 * rate / (1 - (1 + rate) ** -20) + 0.02
-    lines_usd = (25_000 * alone.grid_break_even_km + 9_000 + 400 * 400) * yearly
-    grid_usd = lines_usd + 100 * alone.sold_mwh_per_year / 0.95
-    assert grid_usd == pytest.approx(alone.cost_usd_per_year, rel=0.005)
+def books(keys):
+    """Of an engine of 100 kW that gives 200 MWh a year from 600 MWh of diesel, to 400 homes."""
+    premises = survey(load_study(None, VILLAGE | keys, SiteStudy))
+    kwh = defaultdict(float, diesel=100, load=2e5, diesel_made=2e5, diesel_taken=6e5)
+    names = [*PARTS, *(f"{part}_{flow}" for part in PARTS for flow in ("made", "taken"))]
+    per_kw = {name: kwh[name] for name in [*names, "load", "unmet", "drawn"]}
+    village = Villages._make([*np.c_[[1.0, 400, 1, 0, 0, 0]], 0.2])
+    found = appraise_minigrids(per_kw, village, premises.study.minigrid, premises.outlook)
+    return pd.DataFrame(found).iloc[0]
+
+
+def test_the_books_of_a_case_that_can_be_added_up_on_paper():
+    """Over 25 years with no interest, as each thing lasts 25 years.
+
+    A year costs 2,000 USD of the engine, 6,400 of the lines, 1,000 of wages and the diesel.
+    The grid would cost 20,000 for power, 400 for a transformer and 1,000 for each km.
+    """
+    keys = {"horizon.base_year": 2025, "horizon.end_year": 2050, "finance.discount_rate": 0}
+    keys |= {"project.soft_cost_share": 0, "operation.wage_usd_per_year": 1000}
+    engine = {"usd_per_unit": 500, "fixed_usd": 0, "scale_exponent": 1, "life_years": 25}
+    engine |= {"upkeep_share": 0, "variable_usd_per_mwh": 0}
+    lines = {"line_life_years": 25, "line_upkeep_share": 0, "transformer_usd": 10_000}
+    keys |= {f"costs.diesel.{key}": value for key, value in engine.items()}
+    keys |= {f"minigrid.{key}": value for key, value in lines.items()}
+    found = books(keys | {"prices.diesel_usd_per_litre": 1})
+    diesel_usd = found.diesel_l_per_year
+    assert diesel_usd == pytest.approx(60_000, rel=0.02)
+    assert found.cost_usd_per_year == pytest.approx(9400 + diesel_usd, abs=1)
+    assert found.grid_break_even_km == pytest.approx((diesel_usd - 17_400) / 1000, abs=0.001)
+
+
+def test_a_minigrid_follows_the_trend_of_diesel():
+    """A price that grows at the discount rate is worth the same today in each of 25 years.
+
+    Annuity tables give 10.6748 for 25 years at 8 %.
+    """
+    keys = {"finance.discount_rate": 0.08, "prices.diesel_usd_per_litre": 1}
+    level, rising = books(keys), books(keys | {"trends.diesel_per_year": 0.08})
+    more_usd = level.diesel_l_per_year * (25 / 10.6748 - 1)
+    assert rising.cost_usd_per_year - level.cost_usd_per_year == pytest.approx(more_usd, abs=1)
+
+
+def test_at_the_tariff_that_covers_its_costs_a_minigrid_breaks_even():
+    keys = {"policy.grant_share": 0.4, "finance.collected_share": 0.9}
+    tariff = {"minigrid.tariff_usd_per_kwh": books(keys).tariff_usd_per_kwh}
+    assert books(keys | tariff).power_profit_usd_per_year == pytest.approx(0, abs=1)
 
 
 def test_a_file_of_power_gives_the_load(tmp_path):
@@ -146,3 +188,13 @@ def test_the_clusters_and_demand_of_an_onsset_file_are_used_as_they_are(tmp_path
     )
     assert large.lcoe_usd_per_kwh < small.lcoe_usd_per_kwh
     assert 0 < large.tariff_fall_share < small.tariff_fall_share
+
+
+def test_with_no_cold_chain_the_tariff_does_not_fall():
+    none = ("chilled_food_share", "farm_chilled_share", "ice_kg_per_person", "ice_kg_per_kg_fish")
+    keys = {f"demand.{key}": 0 for key in none} | {"region.most_climates": 1}
+    study = load_study("Gambia", keys, Study)
+    region, cache = region_of(study), Cache(on_disk=False)
+    outlook, basis = outlook_of(study, region), regional_basis(study, region)
+    found = minigrids(region, study, outlook, basis, cache)
+    assert len(found) and found.tariff_usd_per_kwh.gt(0).all() and not found.tariff_fall_share.any()

@@ -81,7 +81,10 @@ def test_a_town_that_does_not_pay_is_built_at_once_if_required(replan):
     [
         ({"siting.require": "East yard", "siting.forbid": "11.66, 8.45"}, "both name East yard"),
         ({"siting.require": "East yard; Dam landing", "policy.budget_usd": 9e4}, "cannot both"),
-        ({"siting.require": "East yard; Dam landing", "limits.plants_per_period": 1}, "build rate"),
+        (
+            {"siting.require": "East yard; Dam landing", "limits.plants_per_period": 1},
+            "limits.plants_per_period",
+        ),
         ({"siting.require": "Hill clinic"}, "no plant on offer"),
         ({"siting.forbid": "Dam landin"}, 'Did you mean "Dam landing"'),
     ],

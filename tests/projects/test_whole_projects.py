@@ -151,12 +151,14 @@ def test_a_small_store_is_priced_as_packaged_units(own):
     assert ITEMS["sorption_unit"].cost.capex_usd(10.0) < ITEMS["ammonia"].cost.fixed_usd
 
 
-def test_the_defaults_that_matter_most_have_a_source_or_a_reason_and_a_range(real_result):
+def test_the_defaults_that_matter_most_are_as_the_manual_lists_them(own):
+    """It says which are assumed, and those give a reason. Each lies within its likely range."""
     text = (Path(__file__).parents[2] / "docs" / "trust.md").read_text(encoding="utf-8")
-    keys = re.findall(r"^\| `([\w.]+)` \|", text, re.M)
-    rows = real_result.assumptions.set_index("key").loc[keys]
-    assert len(rows) == 20 and (rows.source.str.len() > len("set by the study") - 1).all()
-    shares = rows.index.isin(["finance.collected_share", "operation.availability"])
-    assert (rows.high >= 2 * rows.low)[~shares].all()
-    # Of these two, it is the part that is lost whose range must be wide.
-    assert (1 - rows.low >= 5 * (1 - rows.high))[shares].all()
+    listed = re.findall(r"^\| `([\w.]+)` \| (\S+) to (\S+) \|.* (\w+) \|$", text, re.M)
+    rows = own.assumptions.set_index("key")
+    assert len(listed) == 20
+    for key, low, high, basis in listed:
+        row, ends = rows.loc[key], [float(end.replace(",", "")) for end in (low, high)]
+        assert [row.low, row.high] == pytest.approx(ends, rel=0.01), key
+        assert row.low <= float(row.value.replace(",", "")) <= row.high, key
+        assert bool(re.match(r"assumed: \S+ \S+", row.source)) == (basis == "assumed"), key

@@ -324,7 +324,6 @@ def test_places_decide_where_plants_stand_and_what_they_meet(keys, tmp_path):
         keys
         | {
             "defaults.figures": "uniform",
-            "defaults.projects": "plant_only",
             "siting.all_technologies": False,
         },
     ).plants

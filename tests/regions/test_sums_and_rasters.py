@@ -12,7 +12,7 @@ from coolsite.datasets.errors import InputError
 from coolsite.planning.pipeline import region_of
 from coolsite.planning.study.io import load_study
 from coolsite.planning.study.schema import Study
-from coolsite.reports.messages.reasons import sentences
+from coolsite.reports.messages.reasons import sentence, sentences
 
 
 def gambia(**layers):
@@ -106,4 +106,4 @@ def test_each_point_of_a_multipoint_is_a_candidate(tmp_path):
 def test_an_existing_plant_in_any_unit(tmp_path, heading, value):
     (path := tmp_path / "e.csv").write_text(f"lat,lon,{heading}\n13.44,-16.68,{value}\n")
     facts = gambia(existing_plants=path).findings.understood["layers.existing_plants"]
-    assert "give 35 kW on average" in facts[-1]
+    assert "give 35 kW more on average" in sentence(facts[-1])

@@ -1,4 +1,4 @@
-"""Each released format and each released region still opens, and means what it meant."""
+"""Each stored format and each released region still opens, and means what it meant."""
 
 import shutil
 import tomllib
@@ -34,13 +34,44 @@ def saved(tmp_path_factory, version):
 @pytest.mark.parametrize("kind", ["plan", "site", "comparison"])
 @pytest.mark.slow
 def test_a_saved_result_opens_whole_and_is_reported_again(saved, tmp_path, kind, open_page):
-    report = reports.write_result(reports.load_result(saved / kind), tmp_path / kind)
+    report = reports.write_result(reports.load_result(saved / kind), tmp_path / kind, publish=True)
     tables = list((saved / kind).rglob("*.csv"))
     assert len(tables) >= 4
     for path in tables:
         then, now = pd.read_csv(path), pd.read_csv(tmp_path / path.relative_to(saved))
         pd.testing.assert_frame_equal(now[list(then)], then)
     assert "Nigeria" in open_page(report).title()
+
+
+@pytest.mark.slow
+def test_appraising_with_no_change_gives_the_stored_npv(saved):
+    stored = reports.load_result(saved / "plan")
+    again = planning.appraise(stored)
+    for then, now in ((stored, again), (stored.all_technologies, again.all_technologies)):
+        if then is not None:
+            assert now.summary["npv_usd"] == pytest.approx(then.summary["npv_usd"], abs=1)
+            assert now.plants.npv_usd.to_numpy() == pytest.approx(then.plants.npv_usd, abs=1)
+
+
+@pytest.mark.parametrize("kind", ["plan", "site"])
+def test_a_saved_result_gets_every_column_and_key_of_today(saved, kind, request):
+    def names(result):
+        fixed = (
+            "plants",
+            "sites",
+            "options",
+            "cashflows",
+            "financing",
+            "equipment",
+            "operation",
+            "assumptions",
+        )
+        return {(name, column) for name in fixed for column in getattr(result, name, ())} | set(
+            result.summary
+        )
+
+    today = request.getfixturevalue("result" if kind == "plan" else "site_result")
+    assert names(today) - names(reports.load_result(saved / kind)) == set()
 
 
 @pytest.mark.parametrize(("kind", "study"), [("plan", Study), ("site", SiteStudy)])

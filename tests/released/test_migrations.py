@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from coolsite.app.state import State
+from coolsite.app.state import AppState
 from coolsite.planning import appraise, compare
 from coolsite.planning.study import editing
 from coolsite.planning.study.io import kind_of_study, load_scenarios, load_study
@@ -73,7 +73,7 @@ def test_an_app_folder_of_format_2_keeps_the_meaning_of_its_examples(tmp_path):
         (tmp_path / name / "study.toml").write_text(f"site.lat = 13.75\nsite.lon = 100.5\n{PRICE}")
     (tmp_path / "example" / ".app.json").write_text('{"title": "Bangkok hotel"}')
     for _ in range(2):
-        (state := State(tmp_path)).close()
+        (state := AppState(tmp_path)).close()
         studies = {item.title: item.main_file for item in state.workspace.items("study")}
         grids = {title: load_study(path, {}, SiteStudy).grid for title, path in studies.items()}
         assert {title: grid.coverage for title, grid in grids.items()} == {

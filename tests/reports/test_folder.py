@@ -69,7 +69,7 @@ def test_a_failed_write_leaves_the_earlier_result_whole(earlier, result, monkeyp
         raise fault
 
     before = contents(earlier)
-    monkeypatch.setattr("coolsite.reports.pages.plan.render_page", fail)
+    monkeypatch.setattr("coolsite.reports.pages.page.render_page", fail)
     with pytest.raises(seen):
         write_result(result, earlier)
     assert contents(earlier) == before
@@ -261,7 +261,7 @@ def test_no_file_that_the_user_changed_is_discarded(earlier, result, name, recor
 
 @pytest.mark.slow
 def test_a_changed_workbook_outlives_a_new_report(site_result, tmp_path, monkeypatch):
-    monkeypatch.setattr("coolsite.reports.documents.for_authors.publish_site", lambda *_: None)
+    monkeypatch.setattr("coolsite.reports.documents.pictures.write_pictures", lambda *_: {})
     folder = write_result(site_result, tmp_path / "site", publish=True).parent
     write_result(site_result, folder, publish=True)
     assert len(list(folder.rglob("*.xlsx"))) == 1
@@ -274,7 +274,7 @@ def test_a_changed_workbook_outlives_a_new_report(site_result, tmp_path, monkeyp
 def test_a_study_that_is_planned_into_its_own_folder_stays_as_the_user_wrote_it(earlier):
     own = (
         '# Agreed with the ministry\n[region]\nname = "Nigeria/Kano"\nmost_climates = 1\n'
-        '[defaults]\nfigures = "uniform"\nprojects = "plant_only"\n'
+        '[defaults]\nfigures = "uniform"\n'
         "[siting]\nall_technologies = false\n"
         "[policy]\nbudget_usd = 5e6\n[scenarios.grant]\npolicy.grant_share = 0.3\n"
     )

@@ -27,7 +27,7 @@ from coolsite.reports.terminal import as_text
 
 ROOT = Path(__file__).parents[2]
 ALL_TEXT = """() => {
-    const shown = "//body//text()[not(parent::script or parent::style)] | //@placeholder";
+    const shown = "//body//text()[not(parent::script or name(..)='style')] | //@placeholder";
     const nodes = document.evaluate(shown, document, null, XPathResult.ORDERED_NODE_SNAPSHOT_TYPE);
     const each = (_, n) => nodes.snapshotItem(n).textContent;
     return Array.from({ length: nodes.snapshotLength }, each).join(" ");
@@ -49,9 +49,11 @@ def pseudo(catalogue):
     """Only what was extracted is translated. So words that bypass the catalogue stay English."""
     catalogue.locale = "fr"
     for message in catalogue:
-        if message.id:
-            ids = message.id
-            message.string = tuple(map(garbled, ids)) if message.pluralizable else garbled(ids)
+        if message.pluralizable:
+            one, many = map(garbled, message.id)
+            message.string = (one, *[many] * (catalogue.num_plurals - 1))
+        elif message.id:
+            message.string = garbled(message.id)
     write_mo(file := io.BytesIO(), catalogue)
     with speaking("fr", GNUTranslations(io.BytesIO(file.getvalue()))):
         yield
@@ -59,9 +61,9 @@ def pseudo(catalogue):
 
 def english_in(text, names):
     """Words of four letters, and the commonest short ones. Keys, files and names are no words."""
+    text = re.sub(r"\S*[a-z\]][_./][a-z0-9.]\S*|coolsite \w+|--out", " ", text)
     for name in sorted(names, key=len, reverse=True):
         text = text.replace(name, " ")
-    text = re.sub(r"\S*[a-z\]][_./][a-z0-9.]\S*|coolsite \w+|--out", " ", text)
     french = "millions|million|milliards?|janv|févr|mars|avril|juin|juil|juillet|août|sept"
     french += "|janvier|octobre|novembre|septembre|vrier|cembre"
     words = set(re.findall(r"\b(?:[A-Za-z][a-z]{3,}|the|of|and|is|to|in|for|on|no)\b", text))
@@ -123,7 +125,7 @@ def test_no_english_is_left_in_any_output(request, kind, pseudo, tmp_path, open_
         place: english_in(text, names)
         for place, text in texts_of(result, tmp_path / "r", open_page)
     }
-    assert {place: words for place, words in left.items() if words} == {}
+    assert not any(left.values()), str({place: words for place, words in left.items() if words})
 
 
 def test_a_sentence_that_bypasses_the_catalogue_is_seen(pseudo):

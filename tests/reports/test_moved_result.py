@@ -105,7 +105,7 @@ def test_scenarios_keep_their_own_files_and_are_told_apart_by_them(files, tmp_pa
     assert results["other"].input_files == {"places.csv": (files / "kinds.csv").read_bytes()}
     comparison = compare(results)
     assert comparison.inputs.to_numpy().tolist() == [
-        ["layers.demand", "places.csv (version 1)", "places.csv (version 2)"]
+        ["layers.demand", "places.csv (1)", "places.csv (2)"]
     ]
     assert leaks(write_result(comparison, tmp_path / "comparison").parent, tmp_path) == []
 
@@ -129,4 +129,4 @@ def test_a_large_input_is_named_and_stays_once_it_is_put_back(files, tmp_path, m
 
     write_result(plan("Gambia/Western", QUICK | {"siting.all_technologies": False}), folder)
     assert sorted(path.name for path in folder.glob("inputs*/*")) == ["places.csv", "travel.tif"]
-    assert load_result(folder).input_files is None
+    assert load_result(folder).input_files == {}

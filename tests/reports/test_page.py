@@ -24,7 +24,7 @@ ODD_NAME = """O'Hara "`${window.ran=1}`" </script><script>window.ran=1</script> 
 def test_the_report_draws_every_map_and_fits_the_screen(open_page, result, result_folder, width):
     page = open_page(result_folder / "report.html", width)
     assert f"with {result.summary['plants']} plants" in page.inner_text(".answer")
-    assert page.locator(".folium-map").count() == 22 and page.locator("canvas.dots").count() == 9
+    assert page.locator(".folium-map").count() == 23 and page.locator("canvas.dots").count() == 9
     for link in page.locator("nav a").all():
         link.click()
         assert page.locator("section.tab:visible").count() == 1
@@ -46,7 +46,7 @@ def test_the_first_screen_gives_the_answer_without_a_key(open_page, real_result,
     page = open_page(write_result(replace(real_result, all_technologies=None), tmp_path / "real"))
     said = page.inner_text(".answer")
     assert all(
-        words in said for words in ("pays at", "chillers on", "PV", "chance of a loss", "grid")
+        words in said for words in ("pays at", "chiller on", "PV", "chance of a loss", "grid")
     )
     assert not any(
         key in page.inner_text("#answer") for key in real_result.assumptions.key if "." in str(key)

@@ -55,22 +55,33 @@ def calculated(book, tmp_path):
 
 @pytest.mark.slow
 def test_the_live_cells_give_what_appraising_gives(real_result, tmp_path):
-    fixed = {"risk.draws": 0, "prices.cold_chain_usd_per_kwh": 0.3}
-    fixed["prices.space_cooling_usd_per_kwh"] = 0.1
-    result = appraise(replace(real_result, all_technologies=None), fixed)
+    """Some of its plants burn a mill's cheaper residues, and some have engines."""
+    fees = {"prices.cold_chain_usd_per_kwh": 0.3, "prices.space_cooling_usd_per_kwh": 0.1}
+    trends = {"trends.residue_per_year": 0.02, "costs.pv.change_per_year": -0.03}
+    others = {"risk.draws": 0, "policy.grant_share": 0.1}
+    result = appraise(real_result.all_technologies, fees | trends | others)
     write_workbook(result, tmp_path / "book.xlsx")
     book = openpyxl.load_workbook(tmp_path / "book.xlsx")
-    cells = {"fee_factor": 1.2, "use_share": 0.5, "diesel_price": 2, "residue_price": 40}
+    cells = {
+        "discount_rate": 0.06,
+        "fee_factor": 1.2,
+        "use_share": 0.5,
+        "diesel_price": 2,
+        "residue_price": 40,
+    }
     for name, value in (cells | {"grid_price": 0.2, "grant_share": 0.3}).items():
         book["Summary"][book.defined_names[name].attr_text.split("!")[1].replace("$", "")] = value
-    changed = {key: 1.2 * usd for key, usd in fixed.items()} | {"operation.use_share": 0.5}
-    changed |= {"prices.diesel_usd_per_litre": 2, "prices.residue_usd_per_t": 40}
+    changed = {key: 1.2 * usd for key, usd in fees.items()} | {"operation.use_share": 0.5}
+    changed |= {
+        "prices.diesel_usd_per_litre": 2,
+        "prices.residue_usd_per_t": 40,
+        "finance.discount_rate": 0.06,
+    }
     expected = appraise(
         result, changed | {"prices.grid_usd_per_kwh": 0.2, "policy.grant_share": 0.3}
     )
-    # The workbook has the O&M that follows output with the rest, which it does not.
     off_usd = calculated(book, tmp_path)["Plants"].npv_usd - expected.plants.npv_usd
-    assert (off_usd.abs() < 0.02 * expected.plants.capex_usd).all()
+    assert off_usd.abs().max() < 1
 
 
 @pytest.mark.slow
@@ -100,10 +111,14 @@ def test_libreoffice_works_the_formulas_out_to_the_figures_of_the_tables(folder,
     book, rate = openpyxl.load_workbook(folder / "published" / "workbook.xlsx"), 0.11
     book["Summary"]["B2"] = rate
     sheets = calculated(book, tmp_path)
-    plants, flows = pd.read_csv(folder / "plants.csv"), pd.read_csv(folder / "cashflows.csv")
+    flows, stored = sheets["Cash flows"], pd.read_csv(folder / "cashflows.csv")
+    # Only salvage follows the rate.
+    moved = (flows.net_usd - stored.net_usd).abs() > 0.01
+    assert set(flows.year[moved]) == {2050}
+    rates = flows.groupby("plant_id").net_usd.agg(npf.irr).to_numpy()
     npv_usd = flows.groupby("plant_id").net_usd.agg(lambda usd: npf.npv(rate, usd)).to_numpy()
     assert sheets["Plants"].npv_usd.to_numpy() == pytest.approx(npv_usd, abs=0.02)
-    assert sheets["Plants"].irr.to_numpy() == pytest.approx(plants.irr, abs=1e-6)
+    assert sheets["Plants"].irr.to_numpy() == pytest.approx(rates, abs=1e-6)
     total_usd = (flows.net_usd / (1 + rate) ** (flows.year - 2025)).sum()
     assert sheets["Summary"].iloc[3, 1] == pytest.approx(total_usd, abs=0.1)
     assert set(sheets["Plants"].site) == {FORMULA} == {sheets["Summary"].columns[0]}
@@ -159,7 +174,7 @@ def test_the_word_report_has_real_parts_and_each_figure_has_its_data(folder):
     assert styles.count("Heading 1") >= 5 and len(document.tables) >= 4
     assert styles.count("Caption") == len(document.tables) + len(document.inline_shapes)
     assert document.paragraphs[0].text.endswith(FORMULA)
-    assert document.tables[2].cell(1, 1).text == FORMULA
+    assert document.tables[1].cell(1, 1).text == FORMULA
     pictures = list(published.glob("*.png"))
     assert len(pictures) > 20
     assert all(
