@@ -2,14 +2,20 @@
 
 import gzip
 import locale
+import re
 import zlib
+from math import inf
 from pathlib import Path
 
 import puremagic
 from charset_normalizer import from_bytes
+from charset_normalizer.utils import iana_name
 
 from . import limits
 from .errors import InputError
+
+# An accented letter of UTF-8, as the Western code page shows it.
+_GARBLED = re.compile("Ã[\xa0-\xbf]")
 
 
 def formats_of(raw: bytes) -> set[str]:
@@ -44,10 +50,15 @@ def read_text(path: Path) -> str:
     Old Windows programs mark no encoding. Their files are read in this computer's code page, or
     where it has none in the Western one.
     """
-    encodings = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", locale.getencoding(), "cp1252"]
+    usual = ["utf_8", iana_name(locale.getencoding(), strict=False), "cp1252"]
+    tried = [*usual, "utf_16", "utf_16_le", "utf_16_be"]
     found = from_bytes(
-        read_bytes(path), cp_isolation=encodings, threshold=1, preemptive_behaviour=False
-    ).best()
-    if found is None or "\0" in (text := str(found)):
-        raise InputError(f"{path} is not plain text. Save it as text in UTF-8.")
+        read_bytes(path), cp_isolation=tried, threshold=inf, preemptive_behaviour=False
+    )
+    # The library's own ranking may put a code page before UTF-8, in a short file.
+    ranked = [each for name in usual for each in found if name in each.could_be_from_charset]
+    best = next((each for each in [*ranked, *found] if "\0" not in str(each)), None)
+    text = str(best)
+    if best is None or (best.encoding != "utf_8" and _GARBLED.search(text)):
+        raise InputError(f"{path} is not plain text, or mixes encodings. Save it as text in UTF-8.")
     return text.replace("\N{NO-BREAK SPACE}", " ").replace("\r\n", "\n").replace("\r", "\n")

@@ -12,7 +12,7 @@ from .weather_year import weather_year
 # Climates are added until sites lie this close to their own, in kelvin or what counts as much.
 CLOSE_ENOUGH_K = 0.8
 K_PER_KWH_OF_SUN, K_PER_G_OF_VAPOUR = 2.0, 0.5
-STARTS = 3
+STARTS = 10
 
 
 def group_climates(

@@ -400,7 +400,7 @@ def test_an_example_is_opened_renamed_deleted_and_restored(app, page, look):
     page.get_by_role("textbox", name="New name").fill("Kitui 2027")
     page.keyboard.press("Enter")
     press(page, "Delete Kitui 2027")
-    expect(page.locator("#studies")).not_to_contain_text("Kitui 2027")
+    expect(page.locator("#studies", has_text="Kitui 2027")).to_have_count(0)
     look(page, "home-deleted")
     press(page, "Undo")
     go(page, "Kitui 2027")

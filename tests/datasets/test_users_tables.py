@@ -8,6 +8,7 @@ import xlsxwriter
 
 from coolsite.datasets.errors import InputError
 from coolsite.datasets.load_file import read_load
+from coolsite.datasets.text import read_text
 from coolsite.datasets.unit_sizes import read_units
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
@@ -82,3 +83,19 @@ def test_a_catalogue_names_a_misspelt_technology(tmp_path):
     (tmp_path / "units.csv").write_text("Technology,Model,Size\nLiBr,A,100\namonia,B,50\n")
     with pytest.raises(InputError, match=r'row 3: .* Did you mean "ammonia"'):
         read_units(tmp_path / "units.csv", ["libr", "ammonia"])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_short_text_is_read_as_it_was_written(tmp_path, encoding):
+    random = np.random.default_rng(5)
+    letters = "abcde 01,.;éèàçñÉ" + ("" if encoding == "cp1252" else "\N{MINUS SIGN}°²€ŋɗЗ東")
+    for length in random.integers(1, 40, 150):
+        text = "name,lat\n" + "".join(random.choice(list(letters), length)) + ",13.2\n"
+        (tmp_path / "a.csv").write_bytes(text.encode(encoding))
+        assert read_text(tmp_path / "a.csv") == text
+
+
+def test_a_file_that_mixes_encodings_is_refused(tmp_path):
+    (tmp_path / "a.csv").write_bytes("name\nThiès\n".encode() + "Ségou\n".encode("cp1252"))
+    with pytest.raises(InputError, match="mixes encodings"):
+        read_text(tmp_path / "a.csv")
