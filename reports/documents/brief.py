@@ -17,7 +17,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from ..outline.blocks import Block, Level, Outline, Picture, Section, Text, TextTable, Tiles
 from .pictures import SavedPicture
 
-WIDTH_CM, MOST_HEIGHT_CM = 17.0, 12.0
+WIDTH_CM, MOST_HEIGHT_CM = 17.0, 10.0
 _ACCENT, _SOFT = "#0b5472", "#56626b"
 # The fonts that every PDF reader has lack the letters of many place names.
 _PLAIN, _BOLD = _FONTS = "DejaVuSans", "DejaVuSans-Bold"

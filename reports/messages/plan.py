@@ -257,15 +257,14 @@ def _against_all(result: Result) -> str:
         said.append(say("It serves {count:,} of your places.", count=served))
     with_pv = plants.chiller.isin(ELECTRIC_CHILLERS) & (plants.pv_kw > 0)
     capex = plants.capex_usd.groupby([plants.chiller, with_pv]).sum()
-    figures = {"share": capex.max() / capex.sum(), "chiller": capex.idxmax()[0]}
-    if capex.idxmax()[1]:
-        said.append(
-            say("Of its capex, {share:.0%} is for plants with a {chiller:item} and PV.", **figures)
-        )
+    chiller, has_pv = capex.idxmax()
+    if has_pv:
+        words = mark("Of its capex, {share:.0%} is for plants with the {chiller:item} and PV.")
+    elif chiller in ELECTRIC_CHILLERS:
+        words = mark("Of its capex, {share:.0%} is for plants with the {chiller:item} and no PV.")
     else:
-        said.append(
-            say("Of its capex, {share:.0%} is for plants with the {chiller:item}.", **figures)
-        )
+        words = mark("Of its capex, {share:.0%} is for plants with the {chiller:item}.")
+    said.append(say(words, share=capex.max() / capex.sum(), chiller=chiller))
     return " ".join(said)
 
 
@@ -349,9 +348,9 @@ def _build(result: Result) -> Iterator[str]:
         yield say("The plan has {services}.", services=services)
     if len(first) < len(plants):
         yield say(
-            "It starts in {year} with {count:,}, for {usd:amount} USD.",
+            "It starts in {year} with {plants}, for {usd:amount} USD.",
             year=year,
-            count=len(first),
+            plants=counted(len(first), "plant"),
             usd=first.capex_usd.sum(),
         )
     else:

@@ -9,7 +9,7 @@ from ...planning.result import SiteResult
 from ...planning.result.vocabulary import ELECTRIC_CHILLERS, KW_PER_RT, technology_code
 from .basis import about_stores, baseline_name, settings_of, stores_of
 from .language import mark
-from .names import capitalised, technology_name
+from .names import technology_name
 from .numbers import amount, number, rounded
 from .reasons import sentence
 from .sentence import say
@@ -194,7 +194,7 @@ def _verdict(result: SiteResult, options: pd.DataFrame) -> Iterator[str]:
     if plant.unmet_share > 0.02:
         said.append(say("It leaves {unmet_share:.0%} of the load unmet.", **plant))
     yield " ".join(said)
-    figures = {**plant, "kind": capitalised(plant.kind), "size": unit.power(plant.size_kw)}
+    figures = {**plant, "size": unit.power(plant.size_kw)}
     figures |= {"rate": 100 * summary["discount_rate"], "tonnes": abs(plant.co2_avoided_t_per_year)}
     own, usual = (
         unit.price(usd)

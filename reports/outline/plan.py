@@ -139,10 +139,7 @@ def _totals(result: Result) -> Iterator[Block]:
 
 def _money(result: Result) -> Iterator[Block]:
     summary, plants, finance = result.summary, result.plants, settings_of(result)["finance"]
-    yield Section(
-        say("What the plants earn and avoid"),
-        [row("map-npv", "map-irr", "map-co2", level=Level.PAGE)],
-    )
+    yield row("map-npv", "map-irr", "map-co2", level=Level.PAGE)
     terms = [
         say(
             "The owner borrows {debt_share:.0%} at {interest_rate:percent} for {loan_years} "
