@@ -184,7 +184,7 @@ def _costs(
                 f"costs.{item}.{part}",
                 float(value * size),
                 where,
-                f'"{title}": {value:,.6g}' + f" {unit}".rstrip(),
+                f'"{title}": {value:,.6g}' + (f" ({unit})" if unit else ""),
             )
     table.report_unused()
 
@@ -243,6 +243,6 @@ def _prices(
                 re.findall(r"\w+", keys[f"prices.{name}"].figure.unit.partition("/")[2])
             )
             usd = value * _for_each(unit, wanted, where) * money.usd(unit, where)
-            said = f'"{table.header[column]}": {value:,.6g}' + f" {unit}".rstrip()
+            said = f'"{table.header[column]}": {value:,.6g}' + (f" ({unit})" if unit else "")
             yield f"prices.{name}", float(usd), where, said
     table.report_unused()

@@ -57,8 +57,13 @@ def read_existing(
     if (both := in_tonnes & plants.mean_kw.notna()).any():
         log.note("tonnes_over_kw", count=both.sum())
     plants = plants.assign(mean_kw=plants.mean_kw.mask(in_tonnes)).fillna(0)
-    sizes = plants[["storage_t", "ice_t_per_day", "mean_kw"]].sum()
-    log.note("existing_plants", count=len(plants), region=area.name, **sizes)
+    log.note("existing_plants", count=len(plants), region=area.name)
+    if storage_t := plants.storage_t.sum():
+        log.note("existing_storage", size=storage_t)
+    if ice_t := plants.ice_t_per_day.sum():
+        log.note("existing_ice", size=ice_t)
+    if mean_kw := plants.mean_kw.sum():
+        log.note("existing_load", size=mean_kw)
     position = plants[["x_km", "y_km"]].to_numpy(float)
     return plants.assign(site=KDTree(sites[["x_km", "y_km"]]).query(position)[1])
 

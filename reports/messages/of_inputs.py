@@ -182,10 +182,13 @@ OF_INPUTS: dict[str, str | tuple[str, str]] = {
     ),
     "in_rows": mark("{file}, row {rows}: {what}"),
     "in_store": mark("In this store: {what}"),
-    "existing_plants": mark(
-        "{count:,} lie in {region}. Until the end year they hold {storage_t:,.1f} t, make "
-        "{ice_t_per_day:,.1f} t of ice a day, and give {mean_kw:,.0f} kW more on average."
+    "existing_plants": mark_n(
+        "{count:,} lies in {region}, and counts until the end year.",
+        "{count:,} lie in {region}, and count until the end year.",
     ),
+    "existing_storage": mark("In all they hold {size:,.1f} t."),
+    "existing_ice": mark("In all they make {size:,.1f} t of ice a day."),
+    "existing_load": mark("Those that are given in kW serve {size:,.0f} kW on average."),
     "earlier_year_used": mark(
         "In {file}, some places have no figure for a crop's latest year. Their own latest year is "
         "used: row {rows}."

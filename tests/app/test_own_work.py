@@ -171,4 +171,4 @@ def test_a_study_file_finds_its_files_under_their_own_names(app, own_files):
     files = [("files", each) for each in sent.items()]
     assert app.session().post(f"{app.origin}/new/file", files=files).ok
     found = findings_of(app, "sent")
-    assert "want 12 t of storage" in found and "give 1 kW more on average" in found
+    assert "want 12 t of storage" in found and "serve 1 kW on average" in found

@@ -106,4 +106,4 @@ def test_each_point_of_a_multipoint_is_a_candidate(tmp_path):
 def test_an_existing_plant_in_any_unit(tmp_path, heading, value):
     (path := tmp_path / "e.csv").write_text(f"lat,lon,{heading}\n13.44,-16.68,{value}\n")
     facts = gambia(existing_plants=path).findings.understood["layers.existing_plants"]
-    assert "give 35 kW more on average" in sentence(facts[-1])
+    assert "serve 35 kW on average" in sentence(facts[-1])
