@@ -3,7 +3,10 @@ import pytest
 from CoolProp.HumidAirProp import HAPropsSI
 
 from coolsite.plants import moist_air
-from coolsite.plants.costs import ITEMS
+from coolsite.plants.catalogue import technology
+from coolsite.plants.costs import CHILLERS, ELECTRIC_CHILLERS, ITEMS
+from coolsite.plants.equipment import Carrier
+from coolsite.plants.settings import EquipmentSettings
 from coolsite.plants.technologies.battery import Battery
 from coolsite.plants.technologies.cooling_tower import WetTower
 
@@ -62,3 +65,10 @@ def test_economies_of_scale_end_with_the_largest_machine():
 
 def test_a_battery_gives_back_what_onssets_does():
     assert Battery().one_way_efficiency ** 2 == pytest.approx(0.73, abs=0.005)
+
+
+def test_the_chillers_that_are_priced_as_electric_are_those_that_take_power():
+    models = {name: technology(name, EquipmentSettings()) for name in CHILLERS}
+    assert {n for n, model in models.items() if model.takes is Carrier.POWER} == {
+        *ELECTRIC_CHILLERS
+    }
