@@ -23,7 +23,6 @@ from coolsite.planning.feasibility import options, village
 from coolsite.planning.feasibility.premises import survey
 from coolsite.planning.feasibility.tables import tabulate_site
 from coolsite.planning.minigrid.systems import supplies_of
-from coolsite.planning.postprocess.prospects import no_prospects
 from coolsite.planning.postprocess.tables import tabulate
 from coolsite.planning.runtime.cache import Cache, key_of
 from coolsite.planning.runtime.progress import silent
@@ -36,10 +35,10 @@ from coolsite.planning.study.site import SiteStudy
 from coolsite.plants.costs import COLLECTORS, CORES, SINKS
 from coolsite.plants.equipment import Community
 from coolsite.regions.building import build_region
-from coolsite.regions.single_site import place, supply
+from coolsite.regions.single_site import grid_access, place
 
 # These only repeat the study.
-ECHOES = ("country_figures", "inputs", "notes", "layers", "files")
+ECHOES = ("country_figures", "reasons", "layers", "files")
 region_of, DESIGNS = cache(build_region), Cache()
 
 
@@ -173,15 +172,18 @@ class Plan:
 
     @cached_property
     def siting(self):
-        return figures_of(
-            tabulate(self.sited(self.study), ahead=no_prospects(self.region.sites.index))
-        ), self.widest is self.study
+        none = pd.DataFrame(index=self.region.sites.index)
+        result = tabulate(self.sited(self.study), site_prospects=none)
+        return figures_of(result), self.widest is self.study
 
     @cached_property
     def minigrids(self):
         study, region = self.study, self.region
         basis = pipeline.regional_basis(study, region)
-        return study.minigrid.map and digest(pipeline.minigrids(region, study, basis, DESIGNS))
+        outlook = pipeline.outlook_of(study, region)
+        return study.minigrid.map and digest(
+            pipeline.minigrids(region, study, outlook, basis, DESIGNS)
+        )
 
 
 class Site:
@@ -291,7 +293,7 @@ def the_atlas_is_read_once():
     with pytest.MonkeyPatch.context() as patch:
         for name in ("locate", "read_country", "read_base_map"):
             patch.setattr(atlas, name, cache(getattr(atlas, name)))
-        patch.setattr(supply, "supply_at", once(supply.supply_at, 2))
+        patch.setattr(grid_access, "supply_at", once(grid_access.supply_at, 2))
         patch.setattr(atlas, "read_normals", once(atlas.read_normals, 2))
         patch.setattr(place, "weather_year", once(place.weather_year, 3))
         yield
