@@ -71,6 +71,14 @@ def scope(study: dict[str, Any]) -> str:
     return covers + " " + say("Plants are taken to be in full use.")
 
 
+def price_caution(summary: dict[str, Any]) -> str:
+    if summary["country_figures"]:
+        return say(
+            "The country's figures are national, and some are years old: put in today's local ones."
+        )
+    return say("Default prices are the same for every country: put in local ones.")
+
+
 def money(usd: float, study: dict[str, Any]) -> str:
     """In dollars, and in local money where the study has any."""
     finance = study["finance"]

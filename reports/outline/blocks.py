@@ -151,6 +151,12 @@ def _is_empty(block: Block) -> bool:
     return not all(getattr(block, part, True) for part in ("paragraphs", "rows", "figures"))
 
 
+def cut_title(title: str, count: int, file: str) -> str:
+    return say(
+        "{title}: the first {count}. {file} has them all", title=title, count=count, file=file
+    )
+
+
 def _printed(whole: TextTable) -> TextTable:
     rows = (
         [[cell.partition("\n")[0] for cell in each] for each in whole.rows]
@@ -159,10 +165,5 @@ def _printed(whole: TextTable) -> TextTable:
     )
     if not whole.file or len(rows) <= MOST_PRINTED_ROWS:
         return replace(whole, rows=rows)
-    title = say(
-        "{title}: the first {count}. {file} has them all",
-        title=whole.title,
-        count=MOST_PRINTED_ROWS,
-        file=whole.file,
-    )
+    title = cut_title(whole.title, MOST_PRINTED_ROWS, whole.file)
     return replace(whole, title=title, rows=rows[:MOST_PRINTED_ROWS])

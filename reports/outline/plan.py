@@ -7,8 +7,9 @@ import numpy as np
 from ...planning.result import Result
 from ...planning.result.names import ALL_TECHNOLOGIES
 from ...planning.result.vocabulary import CRATE_KG
-from ..messages.basis import scope, settings_of
-from ..messages.plan import against_pv, details, headline, lead
+from ..messages.basis import price_caution, scope, settings_of
+from ..messages.plan import against_pv, headline, lead
+from ..messages.plan_details import details
 from ..messages.reasons import sentence
 from ..messages.sentence import say, say_n
 from . import plan_tables as tables
@@ -90,11 +91,7 @@ def _answer(result: Result) -> Iterator[Block]:
             "Demand, rural people, the place of crops and the hourly weather are modelled, not "
             "measured."
         ),
-        say(
-            "The country's figures are national, and some are years old: put in today's local ones."
-        )
-        if summary["country_figures"]
-        else say("Default prices are the same for every country: put in local ones."),
+        price_caution(summary),
         scope(settings_of(result)),
     ]
     notes = Text(list(map(sentence, summary["reasons"]["notes"])), "bullets", level=Level.TERMINAL)

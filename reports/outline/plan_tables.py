@@ -15,7 +15,7 @@ from ..messages.numbers import amount, number, percent, rounded
 from ..messages.places import why_of_sites
 from ..messages.plan import given_places, mean_lcoc
 from ..messages.sentence import say
-from .blocks import Level, TextTable, table
+from .blocks import Level, TextTable, cut_title, table
 
 MOST_ROWS = 30
 _SWEPT = {
@@ -131,12 +131,7 @@ def unserved(result: Result) -> TextTable:
     places = given_places(result).query("served_by == ''")
     title, first = say("Your places that get no plant"), places.head(MOST_ROWS)
     if len(places) > MOST_ROWS:
-        title = say(
-            "{title}: the first {count}. {file} has them all",
-            title=title,
-            count=MOST_ROWS,
-            file="sites.csv",
-        )
+        title = cut_title(title, MOST_ROWS, "sites.csv")
     return table(
         title, {say("Place"): first["name"], say("Why not"): why_of_sites(first)}, texts=(0, 1)
     )

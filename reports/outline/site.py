@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...planning.result import SiteResult
-from ..messages.basis import scope, settings_of
+from ..messages.basis import price_caution, scope, settings_of
 from ..messages.names import capitalised
 from ..messages.reasons import sentence, sentences
 from ..messages.sentence import say
@@ -84,12 +84,7 @@ def _cautions(result: SiteResult) -> Iterator[str]:
             "{ghi_kwh_per_m2_year:rounded} kWh of sun on a square metre.",
             **summary,
         )
-    if summary["country_figures"]:
-        yield say(
-            "The country's figures are national, and some are years old: put in today's local ones."
-        )
-    else:
-        yield say("Default prices are the same for every country: put in local ones.")
+    yield price_caution(summary)
     yield say(
         "The fuel is {fuel:word} at {fuel_moisture:.0%} moisture. Nothing here checks that enough "
         "of it is for sale.",
