@@ -30,6 +30,7 @@ from .runtime.workers import Workers, release_memory
 from .siting.criteria import Criteria, ExtraConstraints
 from .siting.pathway.least_cost import least_cost_plan
 from .siting.pathway.same_customers import alternatives, most_absorption, with_same_customers
+from .siting.pathway.trimming import trimmed
 from .siting.problem import SitingProblem, frame_problem
 from .siting.projects import ProjectList, list_projects
 from .siting.search import Solution
@@ -331,7 +332,9 @@ def _choose(
     with stage("Choosing projects", progress):
         frame = partial(frame_problem, markets=markets, region=region)
         if criteria.goal.closes_gap:
-            return projects, (problem := frame(projects)), least_cost_plan(problem, solver, workers)
+            solution = least_cost_plan(problem := frame(projects), solver, workers)
+            fitted, solution = trimmed(projects, solution, frame, solver)
+            return fitted, problem if fitted is projects else frame(fitted), solution
         projects, solution = choose_projects(projects, frame, solver, workers)
         return projects, frame(projects), solution
 

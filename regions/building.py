@@ -118,7 +118,8 @@ def build_region(inputs: RegionInputs) -> Region:
     zones = _climate_zones(sites, climate, demand, settings.most_climates, reach_km)
     _add_own_places(zones, places, inputs, demand, area, findings)
     listed = None if places.existing is None else listed_stock(places.existing)
-    stock = add_stock(zones.sites, inputs.stock, of_country, listed, reach_km)
+    stock_reach_km = max(reach_km, inputs.stock.reach_km / settings.detour_factor)
+    stock = add_stock(zones.sites, inputs.stock, of_country, listed, stock_reach_km)
     sites, population = zones.sites, country.population[inputs.growth.population]
     main_residue = max(residues_t, key=lambda fuel: residues_t[fuel].sum())
     town_share = sites.population[sites.is_town].sum() / sites.population.sum()

@@ -180,6 +180,10 @@ class StockSettings:
         0.0, "t", "seasonal cold storage that stands in the whole country",
         "assumed: none, where no figure is published", valid=(0, 1e9),
     )  # fmt: skip
+    reach_km: float = figure(
+        20.0, "km", "farthest by road that those stores supply, and at least demand.catchment_km",
+        "assumed: an hour on a rural road, where few vehicles are refrigerated", valid=(0, 500),
+    )  # fmt: skip
     cop: float = figure(
         2.0, "", "cooling that those stores get from each kWh of power",
         "assumed: aged air-cooled units that also make ice", likely=(1.2, 3), valid=(0.3, 10),

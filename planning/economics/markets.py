@@ -53,8 +53,8 @@ class Market:
     `price_factors` are the customers' prices of diesel and of grid power, over the study's.
     `goods` has the parts of `Goods` for each kW, and `is_given` marks the user's own places.
     `carry_km` is the mean way by road from its customers to its hub. With `has_gap_to_close`, its
-    catchments are served whether or not they pay. One that `is_lumpy` has so much of the gap that
-    to serve all of it could overshoot the target.
+    catchments are served whether or not they pay. `share_of_gap` is each one's part of the modelled
+    gap.
     """
 
     service: Service
@@ -75,7 +75,12 @@ class Market:
     carry_km: Array
     prices: PriceClasses
     has_gap_to_close: bool
-    is_lumpy: Array
+    share_of_gap: Array
+
+    @cached_property
+    def is_lumpy(self) -> Array:
+        """It has so much of the gap that to serve all of it could overshoot the target."""
+        return self.share_of_gap > LUMPY_SHARE
 
     @cached_property
     def grid_year(self) -> Array:
@@ -235,7 +240,7 @@ def markets_of(
             heat=SourceHeat(*(hubs[name].to_numpy() for name in _OF_SOURCES)),
             carry_km=detour * _carry_km(region, catchments, goods, study) * (service in OF_STORES),
             prices=prices,
-            is_lumpy=~is_given & (unserved_kw > LUMPY_SHARE * gap_kw.sum()),
+            share_of_gap=~is_given * share(unserved_kw, of=gap_kw.sum()),
             has_gap_to_close=service in services_with_gap(study.goal),
         )
     return markets

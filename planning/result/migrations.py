@@ -48,6 +48,7 @@ _NEW_IN_3: dict[str, object] = {
     "risk.failure_share": 0.0,
     "prices.income": "baseline",
     **dict.fromkeys(["stock.country_storage_t", "stock.country_seasonal_t"], 0.0),
+    "stock.reach_km": 20.0,
 }
 _NEW_GOODS = 9
 _SUMS = ["plants", "mean_load_kw", "capex_usd", "npv_usd"]

@@ -15,7 +15,7 @@ COLUMNS: dict[str, tuple[type, str]] = {
     "build": (int, "the period in which it is built"),
     "first_slice": (int, "the first slice of demand that it serves"),
     "last_slice": (int, "the last, which is its build period's unless it is sized ahead"),
-    "split": (int, "how many times smaller than it could be; below zero, its sixths of that"),
+    "split": (int, "how many times smaller than it could be; below zero, its twelfths of that"),
     "count": (int, "the most plants that can be built"),
     "part": (float, "the share of its slices that one plant serves"),
     "load_kw": (float, "its mean load"),

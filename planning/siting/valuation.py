@@ -25,13 +25,21 @@ from .project_table import at_best
 # A plant that would burn more than this share of the residues within reach is also listed in
 # smaller parts, so that what larger ones leave over can still be used.
 HUNGRY_SHARE, PARTS = 0.08, 3
-# A catchment with a large share of the gap may be served in part, in so many steps.
-STEPS = 6
+# A catchment with a large share of the gap may be served in part, in twelfths. Its steps are the
+# widest of these that are no more than this share of the gap.
+STEPS, STRIDES, STEP_SHARE = 12, np.array([6, 4, 3, 2, 1]), 0.035
 # A plant may buy the smallest machine if it needs this share of it.
 LEAST_NEED_SHARE = 0.5
 ROUNDING = 1e-6
 # A plant that is sized to a limit must not pass it by rounding.
 JUST_UNDER = 1 - ROUNDING
+
+
+def _parts_offered(market: Market, catchments: Array) -> Array:
+    """From one twelfth to eleven, by catchment."""
+    too_wide = STRIDES[:-1, None] / STEPS * market.share_of_gap[catchments] > STEP_SHARE
+    stride = STRIDES[too_wide.sum(axis=0)]
+    return market.is_lumpy[catchments] & (np.arange(1, STEPS)[:, None] % stride == 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +135,7 @@ class Valuer:
         latest = builds + criteria.goal.closes_gap
         fits = (fits & (latest >= slices[:, None, None])).repeat(len(splits), axis=2)
         if in_part:
-            fits[:, :, np.array(splits) < 0] &= market.is_lumpy[catchments]
+            fits[:, :, np.array(splits) < 0] &= _parts_offered(market, catchments)
         if not fits.any():
             return None
         cell = np.nonzero(fits)

@@ -26,6 +26,7 @@ UNIFORM: dict[str, object] = {
     "growth.warming_k_per_year": 0.03,
     "stock.country_storage_t": 0.0,
     "stock.country_seasonal_t": 0.0,
+    "stock.reach_km": 20.0,
     **{f"prices.{name}": getattr(Prices(), name) for name in CLASS_FEES},
 }
 # With these, unless the study asks for the modelled grid.

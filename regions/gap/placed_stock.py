@@ -83,7 +83,8 @@ def _met_share(sites: pd.DataFrame, need_t: Array, stock_t: float, reach_km: flo
     met_t = np.minimum(spare_t, need_t)
     if len(stores := np.flatnonzero(spare_t := spare_t - met_t)):
         position_km = on_sphere_km(sites.lon, sites.lat)
-        centres = thinned(sites, stores, reach_km)
+        # Towns that lie close together supply the same land.
+        centres = thinned(sites.assign(is_town=False), stores, reach_km)
         nearest = KDTree(position_km[centres]).query(position_km[stores])[1]
         spare_t = np.bincount(nearest, spare_t[stores], len(centres)).astype(float)
         near = within_reach(position_km[centres], centres, sites, reach_km)

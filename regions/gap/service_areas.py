@@ -1,12 +1,15 @@
 """Shares out a gap among service areas: catchments that do not overlap, each within one state."""
 
 import heapq
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
+from scipy.spatial.distance import cdist
 
 from ...plants.arrays import Array
+from ..biomass.pools import MEAN_RADIUS
 from ..catchments import Catchments
 from ..reach import LEAST_SHARE, Near, thinned, within_reach
 
@@ -43,6 +46,7 @@ def service_areas(
     is_large = members @ gap_kw >= min(LARGE_KW, LUMPY_SHARE * gap_kw.sum())
     closer = _customers(sites, hubs, hub_km, gap_kw, DISTRICT_REACH * reach_km)
     districts = _districts(members, np.flatnonzero(is_large), closer, hubs, gap_kw, reach_km)
+    districts = replace(districts, hub=_least_carriage(districts, sites, hubs, hub_km, gap_kw))
     # An area claims itself and its districts. A district claims itself.
     count, own = len(hub) + len(districts.hub), np.arange(len(districts.hub)) + len(hub)
     of_area = districts.claimed.indices
@@ -105,6 +109,20 @@ def _districts(
         sparse.csr_array(entries_of, (len(hub), members.shape[1])),
         sparse.eye_array(members.shape[0], format="csr")[np.array(of_area, int)],
     )
+
+
+def _least_carriage(
+    districts: Catchments, sites: pd.DataFrame, hubs: Array, hub_km: Array, gap_kw: Array
+) -> Array:
+    """Of each district's `hubs`, the one to which its goods travel least. That is often a town."""
+    within_km, best = MEAN_RADIUS * np.sqrt(sites.area_km2.to_numpy()), districts.hub.copy()
+    is_hub, members = np.isin(np.arange(len(sites)), hubs), districts.members
+    for number, entries in enumerate(map(slice, members.indptr, members.indptr[1:])):
+        inside = members.indices[entries]
+        own = np.append(best[number], inside[is_hub[inside]])
+        km = np.maximum(cdist(hub_km[own], hub_km[inside]), within_km[inside])
+        best[number] = own[(km @ (gap_kw[inside] * members.data[entries])).argmin()]
+    return best
 
 
 def _taken(

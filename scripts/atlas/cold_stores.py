@@ -7,6 +7,7 @@ import pandas as pd
 from pandas import DataFrame as Table
 
 from coolsite.regions.cold_chain.rooms import ColdRoom
+from coolsite.regions.settings import StockSettings
 
 from .statistics import Statistics, latest, ranged
 
@@ -54,6 +55,11 @@ FEES: dict[str, list[tuple[str, float, str, int, str]]] = {
         ("PHL", 3.0, "local", 2019, "3 pesos a kg at a block-ice plant (Coldmax)"),
     ],
 }
+# Refrigerated lorries and vans in about 2015. Three are from "Cold chains in the developing world"
+# (Birmingham Energy Institute, as Cleanleap gives it), and Britain's is the IIR's.
+FLEETS, FLEET_YEAR = {"IND": 9_000, "CHN": 66_000, "FRA": 140_000, "GBR": 140_000}, 2015
+# Assumed: a lorry goes out and back within a driver's day.
+FARTHEST_KM = 300.0
 # Assumed: half of a store's costs are of traded equipment and fuel, and half are local.
 LOCAL_EXPONENT = 0.5
 
@@ -93,6 +99,20 @@ def stock(statistics: Statistics, people: pd.Series) -> Table:
     return pd.concat([ranged(known, 1, 1), ranged(modelled.drop(known.index), 1 / spread, spread)])
 
 
+def reach(statistics: Statistics, people: pd.Series) -> Table:
+    """The land that a store supplies grows with the refrigerated vehicles for each person, and
+    those follow a power of income. India has so few that its stores reach as far as a new one.
+    """
+    income = statistics.wdi("NY.GDP.PCAP.CD").query(f"year == {FLEET_YEAR}").set_index("iso3").value
+    fleets = pd.Series(FLEETS)
+    power = np.polyfit(np.log(income[fleets.index]), np.log(fleets / people[fleets.index]), 1)[0]
+    least_km = StockSettings().reach_km
+    km = least_km * np.exp((statistics.income - statistics.income["IND"]) * power / 2)
+    source = f"modelled on income, from the refrigerated vehicles of {len(fleets)} countries"
+    table = km.clip(least_km, FARTHEST_KM).round().to_frame("value")
+    return ranged(table.assign(year=np.nan, source=source), 1, 1)
+
+
 def fee(statistics: Statistics, key: str) -> Table:
     """The country's own, or else the median of all, each moved towards the country's prices."""
     found = pd.DataFrame(FEES[key], columns=["iso3", "value", "money", "year", "source"])
@@ -116,4 +136,5 @@ def fee(statistics: Statistics, key: str) -> Table:
 def figures(statistics: Statistics, people: pd.Series) -> Iterator[tuple[str, Table]]:
     yield "stock.country_storage_t", stock(statistics, people)
     yield "stock.country_seasonal_t", ranged(_published(SEASONAL_STOCK), 1, 1)
+    yield "stock.reach_km", reach(statistics, people)
     yield from ((key, fee(statistics, key)) for key in FEES)
