@@ -46,6 +46,8 @@ MAIN = {
     },
     "Finance and policy": {
         "finance.discount_rate": "Real discount rate",
+        "finance.loan_currency": "Currency of the loan",
+        "finance.fee_indexation": "Share of inflation that fees follow",
         "policy.grant_share": "Grant",
         "policy.carbon_price_usd_per_t": "Carbon price",
         "policy.budget_usd": "Budget",
@@ -54,9 +56,15 @@ MAIN = {
         "goal.gap_year": "Year by which it is closed",
     },
 }
-LABELS = {name: label for group in MAIN.values() for name, label in group.items()}
+LABELS = {name: label for group in MAIN.values() for name, label in group.items()} | {
+    "prices.fee_factor": "Fees, over the usual ones",
+    "finance.devaluation_per_year": "Real devaluation",
+}
+# Shares whose names do not say so.
+_IN_PER_CENT = ("finance.fee_indexation", "finance.tax_rate")
 _WORDS = {
     "prices.income": {"fee": "Customers' fees", "baseline": "What the baseline costs"},
+    "finance.loan_currency": {"local": "Local currency", "usd": "US dollars"},
     "grid.coverage": {"atlas": "As modelled", "all": "Everywhere", "none": "Nowhere"},
     "goal.kind": {
         "close_gap": "Close the gap at least cost",
@@ -232,18 +240,20 @@ class Field:
 
 
 def fields_of(study: BaseStudy, stated: Iterable[str], local: bool) -> dict[str, Field]:
-    """All but those of files. With `local`, money is in the study's currency."""
+    """All but those of files and tables. With `local`, money is in the study's currency."""
     finance, stated, fields = study.finance, set(stated), {}
     ranges = usual_ranges(study)
     for name, key in keys_of(study).items():
         scale, unit = 1.0, key.figure.unit
         if local and "USD" in unit:
             scale, unit = finance.currency_per_usd, unit.replace("USD", finance.currency)
-        elif unit in ("a year", "a month", "an hour") or (name.endswith("_share") and not unit):
+        elif unit in ("a year", "a month", "an hour") or (
+            name.endswith(("_share", *_IN_PER_CENT)) and not unit
+        ):
             scale, unit = 100.0, f"% {unit}".strip()
         elif name == RATE:
             unit = f"{finance.currency} per USD"
-        if unit != FILE:
+        if unit != FILE and not key.is_mapping:
             fields[name] = Field(key, scale, unit, name in stated, ranges.get(name))
     return fields
 

@@ -11,6 +11,9 @@ _INFLATION = {
     **{2021: 4.56, 2022: 7.11, 2023: 3.70, 2024: 2.48, 2025: 2.80},
 }
 
+# What lenders of dollars expect, assumed. It also stands for the years after the statistics.
+DOLLAR_INFLATION = 0.025
+
 
 def inflation_since(year: int) -> float:
     """What a dollar of this year is in those of `DOLLAR_YEAR`."""

@@ -13,6 +13,13 @@ FILE = "file"
 Value = TypeVar("Value")
 
 
+class Mapped(dict[str, Any]):
+    """The value of a key that has an entry for each of some names. It must not be changed."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+
 @dataclass(frozen=True)
 class Figure:
     """What a default means and where it comes from.

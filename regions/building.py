@@ -42,6 +42,7 @@ from .user_layers.demand_sites import with_places
 from .user_layers.existing_plants import read_existing
 from .user_layers.harvests import own_harvests
 from .user_layers.heat_sources import read_heat_sources
+from .user_layers.named_sites import with_local
 from .user_layers.people import people_of_raster, settlements
 from .user_layers.places import add_places, outside_exclusions, places_at_candidates
 from .user_layers.residues import read_residues
@@ -124,7 +125,7 @@ def build_region(inputs: RegionInputs) -> Region:
     main_residue = max(residues_t, key=lambda fuel: residues_t[fuel].sum())
     town_share = sites.population[sites.is_town].sum() / sites.population.sum()
     return Region(
-        **vars(zones) | {"sites": as_declared(sites)},
+        **vars(zones) | {"sites": with_local(as_declared(sites), inputs.local, settings.cell_km)},
         area=area,
         name=area.name,
         plane=plane,

@@ -25,6 +25,7 @@ from .settings import (
     DemandSettings,
     GrowthSettings,
     HeatSettings,
+    LocalSettings,
     RegionSettings,
     ResidueSettings,
     StockSettings,
@@ -48,6 +49,7 @@ class RegionInputs:
     heat: HeatSettings
     commodities: tuple[tuple[str, Commodity], ...]
     stock: StockSettings
+    local: LocalSettings
 
 
 @dataclass(frozen=True, eq=False)

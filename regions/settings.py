@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..plants.figures import FILE, figure
+from ..plants.figures import FILE, Mapped, figure
 
 _SHARE = (0, 1)
 _TIERS = "OnSSET, runner.py (tier {}, for a household of five)"
@@ -292,4 +292,25 @@ class GrowthSettings:
     )
     warming_k_per_year: float = figure(
         0.03, "K/year", "warming from the base year on", likely=(0.015, 0.05), valid=(0, 0.15)
+    )
+
+
+@dataclass(frozen=True)
+class LocalSettings:
+    """Each is a column of the sites. A place is named as in `siting.require`."""
+
+    diesel_usd_per_litre: Mapped | None = figure(  # noqa: RUF009 (its default is None)
+        None, "USD/l", "diesel at single places, by their names", "", valid=(0, 10)
+    )
+    grid_usd_per_kwh: Mapped | None = figure(  # noqa: RUF009 (its default is None)
+        None, "USD/kWh", "grid power at single places, by their names", "", valid=(0, 5)
+    )
+    use_share: Mapped | None = figure(  # noqa: RUF009 (its default is None)
+        None, "", "use at single places, by their names", "", valid=(0.05, 1)
+    )
+    storage_usd_per_t_day: Mapped | None = figure(  # noqa: RUF009 (its default is None)
+        None, "USD/t/day", "fee for storage at single places, by their names", "", valid=(0, 150)
+    )
+    ice_usd_per_kg: Mapped | None = figure(  # noqa: RUF009 (its default is None)
+        None, "USD/kg", "price of ice at single places, by their names", "", valid=(0, 1.5)
     )

@@ -19,6 +19,9 @@ GIVEN = (
     "residue_usd_per_t",
     "power_kwh",
     "household_size",
+    "use_share",
+    "storage_usd_per_t_day",
+    "ice_usd_per_kg",
 )
 EXISTING = [*(f"existing_{service}_kw" for service in OF_SITES), "existing_ice_kw"]
 BY_SECTOR = [*(f"{sector}_storage_t" for sector in SECTORS), "fish_ice_t_per_day"]

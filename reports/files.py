@@ -110,9 +110,10 @@ def write_documents(result: Result | SiteResult | Comparison, folder: Path) -> N
     from .documents.brief import write_brief
     from .documents.pictures import write_pictures
     from .documents.word import write_word
-    from .documents.workbook import write_workbook
+    from .documents.workbook.book import write_workbook
     from .gis.grids import write_grids
     from .outline import outline_of
+    from .outline.financing import outline_of_memo
 
     folder.mkdir()
     outline, pictures = outline_of(result), write_pictures(result, folder)
@@ -122,3 +123,5 @@ def write_documents(result: Result | SiteResult | Comparison, folder: Path) -> N
     if isinstance(result, Result):
         write_brief(outline, pictures, folder / "brief.pdf")
         write_grids(result, folder)
+        if len(result.plants) and result.life_cashflows is not None:
+            write_word(outline_of_memo(result), pictures, folder / "memo.docx")

@@ -13,8 +13,8 @@ function offer() {
   document.getElementById("open-site").hidden = Boolean(chosen.plant);
   for (const link of form.querySelectorAll("a")) {
     const address = new URL(link.href);
-    address.searchParams.set("site.lat", lat);
-    address.searchParams.set("site.lon", lon);
+    const given = link.id === "own-figures" ? { lat, lon, name: chosen.name } : { "site.lat": lat, "site.lon": lon };
+    for (const [name, value] of Object.entries(given)) address.searchParams.set(name, value);
     link.href = address;
   }
 }

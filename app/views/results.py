@@ -12,15 +12,16 @@ from werkzeug.exceptions import NotFound
 from werkzeug.security import safe_join
 
 from ...datasets.errors import InputError
-from ...planning import appraise
+from ...planning import Result, appraise
 from ...planning.result import INPUTS
 from ...planning.result.names import ALL_TECHNOLOGIES, PUBLISHED
 from ...planning.result.record import study_as_run
 from ...planning.study.editing import edited
 from ...planning.study.keys import keys_of
 from ...planning.study.ranges import FAR
-from ...reports.messages.plan import headline
-from ..fields import Field, fields_of, number_typed, read_form
+from ...reports.messages.financing import cover_text, irr_text
+from ...reports.messages.numbers import amount
+from ..fields import UNSET, Field, fields_of, number_typed, read_form
 from ..guards import REPORTS
 from ..plans import SavedPlan
 from ..state import state, workspace
@@ -29,8 +30,18 @@ from .settings import start
 
 pages = Blueprint("results", __name__)
 _RESULT = "/result/<name>"
-_FEE, _MOST_FEE = "prices.storage_usd_per_t_day", "prices.crate_usd_per_t_day"
-_MOVED = ("prices.diesel_usd_per_litre", _FEE, "operation.use_share", "finance.discount_rate")
+_MOVED = (
+    *("prices.diesel_usd_per_litre", "prices.fee_factor", "operation.use_share"),
+    *("finance.discount_rate", "finance.fee_indexation", "finance.devaluation_per_year"),
+)
+# Each figure that one place may have of its own, and the study's key for all places.
+_OWN = {
+    "local.diesel_usd_per_litre": "prices.diesel_usd_per_litre",
+    "local.grid_usd_per_kwh": "prices.grid_usd_per_kwh",
+    "local.use_share": "operation.use_share",
+    "local.storage_usd_per_t_day": "prices.storage_usd_per_t_day",
+    "local.ice_usd_per_kg": "prices.ice_usd_per_kg",
+}
 MOST_ROWS = 100
 
 
@@ -119,12 +130,48 @@ def as_study(name: str) -> Response:
     return redirect(url_for("settings.main", name=_as_study(name).item.name))
 
 
+def _chosen_place() -> str:
+    return ", ".join(f"{number_typed(request.values[part], 360):.4f}" for part in ("lat", "lon"))
+
+
+def _study_of(name: str) -> StudyFile:
+    item = workspace().find("study", _plan(name).item.about.get("study"))
+    return StudyFile.of(workspace(), item) if item else _as_study(name)
+
+
+@pages.route(f"{_RESULT}/place", methods=["GET", "POST"])
+def place(name: str) -> Response | str:
+    """Give one site its own prices, use or fee in the result's study, and plan that again."""
+    plan, where = _plan(name), _chosen_place()
+    item = workspace().find("study", plan.item.about.get("study"))
+    study = StudyFile.of(workspace(), item).study if item else plan.study
+    keys, usual, fields = keys_of(study), fields_of(study, (), local=True), {}
+    for own, of_all in _OWN.items():
+        value = (keys[own].value or {}).get(where)
+        key = replace(usual[of_all].key, value=value, path=None)
+        fields[of_all] = replace(usual[of_all], key=key, is_stated=value is not None)
+    typed, fields = read_form(fields, request.form)
+    if request.method == "GET" or any(field.error for field in fields.values()):
+        return _page("place.html", plan, fields=fields.values(), usual=usual)
+    changes = {
+        own: {
+            at: each
+            for at, each in {**(keys[own].value or {}), where: typed[of_all]}.items()
+            if each not in (None, UNSET)
+        }
+        or None
+        for own, of_all in _OWN.items()
+        if of_all in typed
+    }
+    new = (file := _study_of(name)).with_changes(changes)
+    new.save(file.version)
+    return start(new)
+
+
 @pages.post(f"{_RESULT}/rule")
 def rule(name: str) -> Response:
     """Require or forbid a site in the result's study, and plan that again."""
-    place = ", ".join(f"{number_typed(request.form[part], 360):.4f}" for part in ("lat", "lon"))
-    item = workspace().find("study", _plan(name).item.about.get("study"))
-    file = StudyFile.of(workspace(), item) if item else _as_study(name)
+    place, file = _chosen_place(), _study_of(name)
     changes: dict[str, object] = {}
     for each in ("require", "forbid"):
         places = [p for p in keys_of(file.study)[f"siting.{each}"].value or [] if p != place]
@@ -141,14 +188,14 @@ def _movable(plan: SavedPlan) -> tuple[dict[str, Field], dict[str, tuple[float, 
     fields, ends = fields_of(plan.study, (), local=True), {}
     for name in _MOVED:
         key = fields[name].key
-        if name == _FEE:
-            low, high = 0.0, 2 * (key.value or fields[_MOST_FEE].key.value or 10.0)
-        else:
-            low, high = key.figure.valid or (0, 1)
-            high = min(high, 3 * key.value) or high
+        low, high = key.figure.valid or (0, 1)
+        high = min(high, 3 * key.value) or high
         if usual := fields[name].usual:
             # A slider stays clear of the figures that must be confirmed.
-            low, high = max(low, 1.01 * usual.low / FAR), min(high, 0.99 * usual.high * FAR)
+            low, high = (
+                max(low, min(1.01 * usual.low / FAR, key.value)),
+                min(high, 0.99 * usual.high * FAR),
+            )
         ends[name] = low * fields[name].scale, high * fields[name].scale
     return {name: fields[name] for name in _MOVED}, ends
 
@@ -173,16 +220,30 @@ def priced(name: str) -> str:
         raise InputError(" ".join(mistakes))
     planned = replace(plan.result, all_technologies=None)
     changes = {name: "none" if value is None else value for name, value in changes.items()}
+    if planned.summary["financing"] is None:
+        planned = appraise(planned, {"risk.draws": 0})
     now = appraise(planned, changes | {"risk.draws": 0}) if changes else planned
     plants = now.plants.assign(planned_npv_usd=planned.plants.npv_usd).head(MOST_ROWS)
     return render_template(
         "priced.html",
-        tiles=list(zip(headline(now), headline(planned), strict=True)),
+        tiles=list(zip(_figures(now), _figures(planned), strict=True)),
+        on_baseline=int((now.plants.income_basis == "baseline").sum()),
         paying=int((now.plants.npv_usd > 0).sum()),
         count=len(now.plants),
         plants=plants.to_dict("records"),
         is_changed=bool(changes),
     )
+
+
+def _figures(plan: Result) -> list[tuple[str, str]]:
+    summary, funds = plan.summary, plan.summary["financing"]
+    return [
+        (amount(summary["npv_usd"]), f"USD net present value in {summary['base_year']}"),
+        (amount(summary["subsidy_usd"]), "USD of subsidy for every plant to break even"),
+        (amount(funds["debt_usd"]), "USD of debt"),
+        (cover_text(funds["cover"]), "debt service cover in the worst year"),
+        (irr_text(funds["equity_irr"]), "equity IRR, real and after tax"),
+    ]
 
 
 @pages.post("/compare")

@@ -1,6 +1,7 @@
 """The one path from plants to their money, for a plan, a site study and a change of prices."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,9 +10,17 @@ import pandas as pd
 
 from ...plants.arrays import Array
 from ...plants.costs import ITEMS
-from ..result.columns import CASHFLOWS, EQUIPMENT, OPERATION, as_declared
+from ..result.columns import (
+    CASHFLOWS,
+    EQUIPMENT,
+    FINANCING,
+    LIFE_CASHFLOWS,
+    OPERATION,
+    PORTFOLIO_PLANTS,
+    Columns,
+    as_declared,
+)
 from .cashflow import Accounts, PresentValues
-from .financing import PARTS, owners_cash
 from .indicators import diesel_saved_litres, particles_kg
 from .outlook import RESIDUE, Outlook
 from .plant_columns import describe
@@ -37,7 +46,9 @@ _AMOUNTS: dict[str, Callable[[Accounts], Array]] = {
         each.income.saved("at_risk_t") * (each.plants.at.per_kw.public_kw == 0)[:, None]
     ),
     "food_saved_usd": lambda each: (
-        each.income.saved("at_risk_usd") * (each.plants.at.per_kw.public_kw == 0)[:, None]
+        each.income.saved("at_risk_usd")
+        * each.outlook.local_level
+        * (each.plants.at.per_kw.public_kw == 0)[:, None]
     ),
     "food_co2_saved_t": lambda accounts: accounts.income.saved("at_risk_co2_t"),
     # Against business as usual, in which only a plant that replaces another has a baseline.
@@ -97,7 +108,7 @@ class Portfolio:
 
 @dataclass(frozen=True, eq=False)
 class Appraisal:
-    """`plants` has a row for each plant, and the next three a row for each `plant` and year.
+    """`plants` has a row for each plant, and the next four a row for each `plant` and year.
 
     `equipment` has one for each `plant` and item.
     Each array of `by_year` has a row for each plant, and its amount in each year of the plan.
@@ -108,6 +119,7 @@ class Appraisal:
     cashflows: pd.DataFrame
     operation: pd.DataFrame
     financing: pd.DataFrame
+    life_cashflows: pd.DataFrame | None
     equipment: pd.DataFrame
     by_year: dict[str, Array]
 
@@ -115,38 +127,48 @@ class Appraisal:
         """Those of a result that have several rows for a plant, which this `column` names."""
         found = {
             name: getattr(self, name)
-            for name in ("cashflows", "operation", "financing", "equipment")
+            for name in ("cashflows", "operation", "financing", "life_cashflows", "equipment")
         }
         return {
             name: table.assign(plant=pd.array(names[table.plant.to_numpy(int)], "str")).rename(
                 columns={"plant": column}
             )
             for name, table in found.items()
+            if table is not None
         }
 
 
 def appraise(portfolio: Portfolio, years: int) -> Appraisal:
     """`years` counts those of the plan, from the base year to the end year."""
     by_year = {name: np.zeros((len(portfolio), years)) for name in _AMOUNTS}
-    described, yearly = [], []
+    described, yearly = [], defaultdict(list)
+    is_small = len(portfolio) <= PORTFOLIO_PLANTS
     # What a copy works out goes with it, and the portfolio stays small.
     for rows, accounts in ((rows, each.under(each.outlook)) for rows, each in portfolio.groups):
         for name, amount in _AMOUNTS.items():
             by_year[name][rows] = amount(accounts)
-        yearly.append(_yearly_tables(accounts, rows))
+        for name, of, parts in _yearly_parts(accounts, is_small):
+            row, column = np.nonzero((of.plants.age == 0) | of.plants.running)
+            keys = {"plant": rows[row], "year": of.outlook.calendar.years[column]}
+            yearly[name].append(pd.DataFrame(keys | {n: parts[n][row, column] for n in parts}))
         described.append(pd.DataFrame(describe(accounts), rows))
     if not portfolio.groups:
         described.append(pd.DataFrame(columns=["service", "capex_usd", "cost_usd"]))
-        columns = CASHFLOWS, OPERATION, ("year", *PARTS)
-        yearly.append(tuple(pd.DataFrame(columns=["plant", *each]) for each in columns))
-    cashflows, operation, financing = (
-        pd.concat(tables).sort_values(["plant", "year"], ignore_index=True)
-        for tables in zip(*yearly, strict=True)
-    )
-    operation = as_declared(operation, {"plant": int, **OPERATION})
-    plants = pd.concat(described).sort_index()
+
+    def table(name: str, columns: Columns) -> pd.DataFrame:
+        rows = pd.concat(yearly[name] or [pd.DataFrame(columns=["plant", "year"])])
+        rows = rows.sort_values(["plant", "year"], ignore_index=True)
+        return as_declared(rows, {"plant": int, **columns}) + 0
+
     return Appraisal(
-        portfolio, plants, cashflows, operation, financing, _equipment(portfolio), by_year
+        portfolio,
+        pd.concat(described).sort_index(),
+        table("cashflows", CASHFLOWS),
+        table("operation", OPERATION),
+        table("financing", FINANCING),
+        table("life_cashflows", LIFE_CASHFLOWS) if is_small else None,
+        _equipment(portfolio),
+        by_year,
     )
 
 
@@ -154,6 +176,7 @@ def _equipment(portfolio: Portfolio) -> pd.DataFrame:
     tables = [pd.DataFrame(columns=["plant", "size"])]
     for plants, accounts in portfolio.groups:
         capital = accounts.capital
+        life = accounts.outlook.over_life(accounts.life_years).calendar
         for each in capital.purchases:
             replacements, price, years_left = (
                 figure[capital.build] for figure in capital.calendar.last_purchase(each.cost)
@@ -162,33 +185,41 @@ def _equipment(portfolio: Portfolio) -> pd.DataFrame:
             row |= {"unit": ITEMS[each.item].unit if each.item in ITEMS else "lot"}
             row |= {"capex_usd": each.capex_usd, "life_years": each.cost.life_years}
             row |= {"replacements": replacements, "last_price_usd": price * each.capex_usd}
-            tables.append(pd.DataFrame(row | {"years_left": years_left}))
+            row |= {"years_left": years_left}
+            replacements, price, years_left = (
+                figure[capital.build] for figure in life.last_purchase(each.cost)
+            )
+            row |= {"replacements_in_life": replacements, "years_left_after_life": years_left}
+            tables.append(pd.DataFrame(row | {"last_price_in_life_usd": price * each.capex_usd}))
     table = pd.concat(tables[1:] or tables).query("size > 0")
     table = table.sort_values("plant", kind="stable", ignore_index=True)
     return as_declared(table, {"plant": int, **EQUIPMENT})
 
 
-def _yearly_tables(accounts: Accounts, plants: Array) -> tuple[pd.DataFrame, ...]:
-    """Real cash flow and operation until the end year, and the owner's over a plant's life."""
-
-    def table(parts: dict[str, Array], of: Accounts) -> pd.DataFrame:
-        row, column = np.nonzero((of.plants.age == 0) | of.plants.running)
-        keys = {"plant": plants[row], "year": of.outlook.calendar.years[column]}
-        return pd.DataFrame(keys | {part: usd[row, column] for part, usd in parts.items()})
-
+def _yearly_parts(
+    accounts: Accounts, with_life: bool
+) -> Iterator[tuple[str, Accounts, dict[str, Array]]]:
+    """For each table: its name, the accounts whose years it has, and its columns."""
     life = accounts.over_life
-    owner = {
-        part: usd.round(8 if part == "price_index" else 2) + 0.0
-        for part, usd in owners_cash(life.cash, life.plants.age, life.outlook.finance).items()
-    }
-    operation = {
+    yield "cashflows", accounts, accounts.cash
+    yield "operation", accounts, _operation(accounts)
+    # A plant that a grant pays for in full has no equity, and its losses are the subsidy's.
+    own_usd = -(accounts.cash["investment_usd"] + accounts.cash["grant_usd"]).sum(axis=1)
+    has_equity = (own_usd > accounts.further_grant_usd)[:, None]
+    blend = {"blend_equity_real_usd": accounts.blended["equity_real_usd"] * has_equity}
+    yield "financing", life, accounts.financed | blend
+    if with_life:
+        yield "life_cashflows", life, life.cash | _operation(life)
+
+
+def _operation(accounts: Accounts) -> dict[str, Array]:
+    none = np.zeros(accounts.plants.age.shape)
+    return {
         "output_mwh": accounts.plants.output_kwh / 1000,
         "biomass_t": accounts.footprint.biomass_t,
         "standing_share": accounts.plants.standing_share,
-        "own_carbon_usd": 0.0 - accounts.own_carbon_usd,
-        "leak_carbon_usd": 0.0 - accounts.leak_carbon_usd,
+        "own_carbon_usd": none - accounts.own_carbon_usd,
+        "leak_carbon_usd": none - accounts.leak_carbon_usd,
         "residue_price_level": accounts.plants.running * accounts.outlook.level(RESIDUE),
-        "variable_upkeep_usd": 0.0
-        - accounts.variable.by_part().get("upkeep", 0 * accounts.plants.age),
+        "variable_upkeep_usd": none - accounts.variable.by_part().get("upkeep", none),
     }
-    return table(accounts.cash, accounts), table(operation, accounts), table(owner, life)

@@ -12,6 +12,7 @@ from ..result.columns import CASH_PARTS, OUTPUT_INCOME, RUNNING, TRANSFERS
 from ..simulation.design import Design
 from .baseline import Baseline
 from .capital import Capital
+from .financing import owners_cash
 from .footprint import Footprint, Residues
 from .income import Income
 from .outlook import Outlook
@@ -168,10 +169,40 @@ class Accounts:
         cash = {part: usd.round(2) + 0.0 for part, usd in cash.items()}
         return cash | {"net_usd": np.sum(list(cash.values()), axis=0).round(2)}
 
+    def owners_cash(
+        self, grant_usd: Array | None = None, loan: Array | None = None
+    ) -> dict[str, Array]:
+        """With this grant on top of the study's, and this loan if it is not to be sized."""
+        cash, age, outlook = self.cash, self.plants.age, self.outlook
+        if grant_usd is not None:
+            cash = cash | {"grant_usd": cash["grant_usd"] + grant_usd[:, None] * (age == 0)}
+        return owners_cash(cash, age, outlook.finance, outlook.grace_years, loan)
+
     @cached_property
-    def over_life(self) -> "Accounts":
-        """For as long as the main machine lasts or the loan runs, wherever the end year falls."""
+    def financed(self) -> dict[str, Array]:
+        """The owner's cash over the life of the plants, before any subsidy."""
+        return self.over_life.owners_cash()
+
+    @cached_property
+    def further_grant_usd(self) -> Array:
+        """In the build year, what the NPV lacks of zero, as far as the owner's capex goes."""
+        own_usd = -(self.cash["investment_usd"] + self.cash["grant_usd"]).sum(axis=1)
+        return np.clip(-self.plants.present(self.cash["net_usd"]), 0, own_usd.clip(0))
+
+    @cached_property
+    def blended(self) -> dict[str, Array]:
+        """The owner's cash with that grant."""
+        grant_usd = self.further_grant_usd
+        return self.over_life.owners_cash(grant_usd) if grant_usd.any() else self.financed
+
+    @property
+    def life_years(self) -> int:
+        """As long as the main machine lasts, or the loan runs."""
         costs, design = self.outlook.costing.costs, self.plants.design
         items = [design.core] if design.core in costs else design.sizes.keys() & costs
-        years = max([self.outlook.finance.loan_years, *(costs[item].life_years for item in items)])
-        return self.under(self.outlook.over_life(years))
+        return max([self.outlook.finance.loan_years, *(costs[item].life_years for item in items)])
+
+    @cached_property
+    def over_life(self) -> "Accounts":
+        """For so long, wherever the end year falls."""
+        return self.under(self.outlook.over_life(self.life_years))

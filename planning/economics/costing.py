@@ -122,7 +122,11 @@ class Costing:
         paths, years = self.paths, calendar.years
         grid = paths.level(GRID, years)
         return {
-            **{"upkeep": 1.0, "heat": 1.0, "grid": self.grid_price_factor * grid},
+            **{
+                "upkeep": 1.0,
+                "heat": paths.local_level(years),
+                "grid": self.grid_price_factor * grid,
+            },
             **{
                 str(c): paths.usd_per_kwh(c, years)
                 for c in (Carrier.WOOD, Carrier.DIESEL, Carrier.GAS)

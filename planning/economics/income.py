@@ -42,7 +42,8 @@ class Income:
                 outlook.price("prices.crop_usd_per_m2_year") * design.crop_m2 * self.plants.met_kw
             )
         if outlook.costing.prices.tariff_for(design.service) is not None:
-            return outlook.price(f"prices.{design.service}_usd_per_kwh") * self.plants.output_kwh
+            tariff_usd = outlook.price(f"prices.{design.service}_usd_per_kwh") * outlook.fee_level
+            return tariff_usd * self.plants.output_kwh
         return np.add(*self.sales_usd) if self.plants.at.has_goods else self._charge_usd()
 
     @cached_property
@@ -53,7 +54,9 @@ class Income:
     def _charge_usd(self) -> Array:
         """The lower of what the baseline would have to charge and what customers can pay."""
         charge_usd = self.baseline_usd / self.outlook.finance.baseline_collected_share
-        return np.minimum(charge_usd, self.can_pay_usd)
+        # A bill that is avoided is no fee, and keeps up with prices by itself.
+        level = 1.0 if self.replaces else self.outlook.fee_level
+        return np.minimum(charge_usd, self.can_pay_usd) * level
 
     @cached_property
     def can_pay_usd(self) -> Array | float:
@@ -78,6 +81,16 @@ class Income:
         return not is_store or self.outlook.emissions.impacts.is_replacement
 
     @property
+    def basis(self) -> str:
+        """What its income is: a "fee", a "crop", or the "baseline"'s cost, which follows prices."""
+        service, prices = self.plants.design.service, self.outlook.costing.prices
+        if service is Service.SOIL_COOLING:
+            return "crop"
+        is_stated = prices.storage_usd_per_t_day is not None and self.plants.at.has_goods
+        has_fee = is_stated or prices.tariff_for(service) is not None
+        return "fee" if has_fee or earns_fees(self.plants, self.outlook) else "baseline"
+
+    @property
     def benefit_usd(self) -> Array:
         """What its users gain before they pay: the goods saved and their ice, or else what they
         would pay.
@@ -86,7 +99,7 @@ class Income:
             return self.worth_usd
         willing_usd = np.where(np.isfinite(self.can_pay_usd), self.can_pay_usd, self.baseline_usd)
         is_new = not self.outlook.emissions.impacts.is_replacement
-        gain_usd = is_new * gain_usd_per_kw(self.plants, self.outlook)[:, None] * self.plants.met_kw
+        gain_usd = is_new * gain_usd_per_kw(self.plants, self.outlook) * self.plants.met_kw
         if earns_fees(self.plants, self.outlook):
             is_public = self.plants.at.per_kw.public_kw[:, None] > 0
             willing_usd = gain_usd + ice_sales_usd(self.plants, self.outlook)

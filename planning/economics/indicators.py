@@ -7,9 +7,9 @@ from ...plants.fuels import DIESEL_KWH_PER_LITRE
 from ...regions.services import Service
 from .cashflow import Accounts
 from .discounting import internal_rates, payback_years
-from .financing import least_dscr, owners_cash
+from .financing import least_dscr, real_loan_usd
 from .placement import Plants
-from .products import CRATE_T, earns_fees, goods_by_year, ice_share_of_costs
+from .products import CRATE_T, customers_save_usd, earns_fees, goods_by_year, ice_share_of_costs
 
 
 def _ratio(top: Array, bottom: Array) -> Array:
@@ -45,7 +45,8 @@ def money(accounts: Accounts) -> dict[str, Array]:
         "npv_local": npv_usd * finance.currency_per_usd,
         "first_salvage_usd": accounts.capital.first_salvage_usd().sum(axis=1),
         **_fees(accounts, costs_usd - transfers_usd),
-        **_over_life(accounts.over_life),
+        **_over_life(accounts),
+        **_sources_of_funds(accounts, capex_usd),
     }
 
 
@@ -71,6 +72,9 @@ def _fees(accounts: Accounts, to_cover_usd: Array) -> dict[str, Array]:
     return {
         "fee_usd_per_t_day": _ratio(storage_usd, tonne_days),
         "ice_usd_per_kg": _ratio(sold_ice_usd, 1000 * ice_t),
+        "customers_save_usd_per_t_day": _ratio(
+            plants.present(customers_save_usd(plants, accounts.outlook)), tonne_days
+        ),
         "crate_share": _ratio(plants.at.per_kw.crate_t_days, plants.at.per_kw.tonne_days),
         "break_even_fee_usd_per_t_day": fee_usd,
         "break_even_fee_usd_per_crate_day": fee_usd * CRATE_T,
@@ -81,9 +85,22 @@ def _fees(accounts: Accounts, to_cover_usd: Array) -> dict[str, Array]:
     }
 
 
-def _over_life(life: Accounts) -> dict[str, Array]:
-    finance = life.outlook.finance
-    owner = owners_cash(life.cash, life.plants.age, finance)
+def _sources_of_funds(accounts: Accounts, capex_usd: Array) -> dict[str, Array]:
+    """As planned, and in the blend whose grant brings the NPV up to zero."""
+    granted_usd = accounts.cash["grant_usd"].sum(axis=1)
+    debt_usd, blend_debt_usd = map(real_loan_usd, (accounts.financed, accounts.blended))
+    blend_grant_usd = granted_usd + accounts.further_grant_usd
+    return {
+        "debt_usd": debt_usd,
+        "equity_usd": capex_usd - granted_usd - debt_usd,
+        "blend_grant_usd": blend_grant_usd,
+        "blend_debt_usd": blend_debt_usd,
+        "blend_equity_usd": (capex_usd - blend_grant_usd - blend_debt_usd).clip(0),
+    }
+
+
+def _over_life(accounts: Accounts) -> dict[str, Array]:
+    life, owner, finance = accounts.over_life, accounts.financed, accounts.outlook.finance
     equity_irr, equity_count = internal_rates(owner["equity_real_usd"])
     unsalvaged = life.cash["net_usd"] - life.cash["salvage_usd"]
     payback = [
@@ -92,7 +109,7 @@ def _over_life(life: Accounts) -> dict[str, Array]:
     return {
         "payback_years": np.array(payback),
         "equity_irr": equity_irr,
-        "equity_irr_nominal": (1 + equity_irr) * (1 + finance.inflation) - 1,
+        "equity_irr_nominal": (1 + equity_irr) * finance.loan_rise - 1,
         "equity_irr_count": equity_count,
         "debt_service_cover": least_dscr(owner),
     }

@@ -18,7 +18,7 @@ from ..simulation.design import Design
 from ..study.policy import Goal
 from ..study.schema import Study
 from .periods import Calendar
-from .placement import Placement
+from .placement import NO_FEE, Placement
 from .power_supply import NO_GRID, PowerSupply, supply_of
 from .price_classes import PriceClasses, find_price_classes
 
@@ -73,6 +73,8 @@ class Market:
     is_given: Array
     heat: SourceHeat
     carry_km: Array
+    use_factor: Array
+    fees_usd: tuple[Array, Array]
     prices: PriceClasses
     has_gap_to_close: bool
     share_of_gap: Array
@@ -145,7 +147,7 @@ class Market:
             grid_year,
             filled,
             *factors,
-            *(each[catchment] for each in own),
+            *(each[catchment] for each in (*own, self.use_factor, *self.fees_usd)),
         )
 
     def whole(self, catchment: Array, build: Array) -> Placement:
@@ -239,6 +241,11 @@ def markets_of(
             is_given=is_given,
             heat=SourceHeat(*(hubs[name].to_numpy() for name in _OF_SOURCES)),
             carry_km=detour * _carry_km(region, catchments, goods, study) * (service in OF_STORES),
+            use_factor=(hubs.use_share / study.operation.use_share).fillna(1.0).to_numpy(),
+            fees_usd=(
+                hubs.storage_usd_per_t_day.fillna(NO_FEE).to_numpy(),
+                hubs.ice_usd_per_kg.fillna(NO_FEE).to_numpy(),
+            ),
             prices=prices,
             share_of_gap=~is_given * share(unserved_kw, of=gap_kw.sum()),
             has_gap_to_close=service in services_with_gap(study.goal),

@@ -12,6 +12,7 @@ from ..study.policy import Policy
 from ..study.schema import BaseStudy
 from .costing import Costing
 from .emissions import EmissionFactors
+from .memo import Memo
 from .periods import Calendar
 from .price_paths import OF_CARRIERS, PricePaths, costs_on_site
 
@@ -58,7 +59,13 @@ class Outlook:
 
     def over_life(self, years: int) -> "Outlook":
         """With each plant followed for this long, wherever the end year falls."""
-        return replace(self, calendar=replace(self.calendar, life_years=years))
+        return self._over_lives(
+            years, lambda: replace(self, calendar=replace(self.calendar, life_years=years))
+        )
+
+    @cached_property
+    def _over_lives(self) -> Memo:
+        return Memo()
 
     def price(self, key: str) -> Array:
         """For each year."""
@@ -67,6 +74,20 @@ class Outlook:
     def level(self, key: str) -> Array:
         """For each year, what each unit of the base year's price has become."""
         return self.costing.paths.level(key, self.calendar.years)
+
+    @property
+    def local_level(self) -> Array:
+        """For each year, what a local price that only follows inflation is worth in dollars."""
+        return self.costing.paths.local_level(self.calendar.years)
+
+    @property
+    def fee_level(self) -> Array:
+        """For each year, what is left of a fee that lags behind inflation."""
+        return self.calendar.trend(self.finance.fee_rise - 1)
+
+    @property
+    def grace_years(self) -> int:
+        return self.finance.grace(self.costing.operation.steady_age - 1)
 
     @property
     def carbon_usd_per_t(self) -> Array:

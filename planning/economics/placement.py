@@ -14,6 +14,7 @@ from .memo import Memo
 from .periods import Calendar
 
 NO_GOODS = Goods()
+NO_FEE = -1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +22,9 @@ class Placement:
     """A row for each plant. `build` is its period, and the grid serves it after `grid_year`.
 
     At each start of the calendar, a plant has the share `filled` of the demand that it is sized
-    for. The factors are its prices over the study's. `goods` has the parts of `Goods`, for each kW,
-    and `carry_km` is how far they travel.
+    for. The factors are its prices and its use over the study's. `goods` has the parts of `Goods`,
+    for each kW, and `carry_km` is how far they travel. `storage_usd` and `ice_usd` are a place's
+    own fees, for a tonne-day and a kg, and are `NO_FEE` where it has none.
     """
 
     load_kw: Array
@@ -37,12 +39,15 @@ class Placement:
     heat_usd_per_kwh: Array
     heat_pipe_m: Array
     carry_km: Array
+    use_factor: Array
+    storage_usd: Array
+    ice_usd: Array
 
     @classmethod
     def of_one(cls, load_kw: float, per_kw: Goods = NO_GOODS, carry_km: float = 0.0) -> "Placement":
         """Built in the base year, beside a city."""
         values = (load_kw, 0, 0.0, np.inf, [1.0], 1.0, 1.0, 1.0, per_kw, 0.0, 0.0, carry_km)
-        return cls(*(np.array([value]) for value in values))
+        return cls(*(np.array([value]) for value in (*values, 1.0, NO_FEE, NO_FEE)))
 
     @cached_property
     def known(self) -> Memo:
@@ -85,8 +90,15 @@ class Plants:
 
     @cached_property
     def served_kw(self) -> Array:
-        return self._of_any_design(
-            "served", lambda: self._demand_kw * self.calendar.use[self.at.build]
+        return self._of_any_design("served", lambda: self._demand_kw * self._use)
+
+    @property
+    def _use(self) -> Array:
+        at, calendar = self.at, self.calendar
+        if (at.use_factor == 1).all():
+            return calendar.use[at.build]
+        return np.minimum(
+            calendar.use[at.build] * at.use_factor[:, None], calendar.uptime[at.build]
         )
 
     @cached_property

@@ -50,6 +50,9 @@ def describe(accounts: Accounts) -> dict[str, object]:
         "energy_source": design.energy_source,
         "cooling_kw": design.rated_kw * load_kw * (not of_power),
         "mean_load_kw": load_kw,
+        "use_share": np.minimum(
+            accounts.outlook.costing.operation.use_share * accounts.plants.at.use_factor, 1
+        ),
         "community_kw": design.community_ratio * design.uses_community * load_kw,
         "power_sold_usd_per_year": first(accounts.annual_usd.get("power_sale_usd", np.zeros(1))),
         "cooling_mwh_per_year": output_mwh * (not of_power),
@@ -70,6 +73,7 @@ def describe(accounts: Accounts) -> dict[str, object]:
         "pm25_avoided_kg_per_year": replaced_kg - emitted_kg,
         "unmet_share": first(accounts.plants.per_kw(lambda each: each.unmet_share)),
         "co2_basis": "counterfactual" if accounts.income.is_new_service else "replaced",
+        "income_basis": accounts.income.basis,
         **_of_store(accounts),
         **money(accounts),
     }

@@ -13,6 +13,8 @@ from ..study.paths import OTHER_PRICES, OUTAGES, TREND_OF, YearPath
 from ..study.schema import BaseStudy
 
 GRID = "prices.grid_usd_per_kwh"
+# These follow the dollar, as equipment does. Every other price is set in local money.
+_OF_THE_DOLLAR = ("prices.diesel_", "prices.gas_", "policy.carbon_", "finance.social_", "grid.")
 # Each carrier's price, and what turns that into USD a kWh. Residues differ in their weight.
 OF_CARRIERS = {
     Carrier.WOOD: ("prices.wood_usd_per_t", WOOD.t_per_mwh / 1000),
@@ -33,6 +35,7 @@ class PricePaths:
     now: Mapping[str, float]
     paths: Mapping[str, YearPath]
     rates: Mapping[str, float]
+    devaluation_per_year: float
 
     @classmethod
     def of(cls, study: BaseStudy) -> "PricePaths":
@@ -42,21 +45,36 @@ class PricePaths:
             now[key] = getattr(getattr(study, section), name)
         rates = {key: getattr(study.trends, trend) for key, trend in TREND_OF.items()}
         return cls(
-            study.horizon.base_year, {k: v or 0.0 for k, v in now.items()}, study.paths, rates
+            study.horizon.base_year,
+            {k: v or 0.0 for k, v in now.items()},
+            study.paths,
+            rates,
+            study.finance.devaluation_per_year,
         )
 
+    def local_level(self, years: Array) -> Array:
+        """What a local price that only follows inflation is worth in dollars."""
+        return (1.0 + self.devaluation_per_year) ** (self.base_year - years)
+
+    def _in_dollars(self, key: str, years: Array) -> Array | float:
+        return 1.0 if key.startswith(_OF_THE_DOLLAR) else self.local_level(years)
+
     def level(self, key: str, years: Array) -> Array:
-        """What each unit of the base year's value has become. A grid's charges follow its rate."""
+        """What each unit of the base year's value has become."""
+        return self._real_level(key, years) * self._in_dollars(key, years)
+
+    def _real_level(self, key: str, years: Array) -> Array:
+        """In its own currency. A grid's charges follow its rate."""
         if (path := self.paths.get(key)) is not None:
             start = path.at(self.base_year)
             return path.at(years) / start if start else np.ones(len(years))
         if key.startswith("prices.grid_") and key != GRID:
-            return self.level(GRID, years)
+            return self._real_level(GRID, years)
         return (1.0 + self.rates.get(key, 0.0)) ** (years - self.base_year)
 
     def at(self, key: str, years: Array) -> Array:
         if (path := self.paths.get(key)) is not None and not path.at(self.base_year):
-            return path.at(years) + self.now[key]
+            return (path.at(years) + self.now[key]) * self._in_dollars(key, years)
         return self.now[key] * self.level(key, years)
 
     def usd_per_kwh(self, carrier: Carrier, years: Array) -> Array:

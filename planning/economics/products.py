@@ -10,7 +10,7 @@ from ...regions.services import Service
 from ..result.vocabulary import CRATE_KG
 from .costing import CARRIAGE
 from .outlook import Outlook
-from .placement import Plants
+from .placement import NO_FEE, Plants
 
 CRATE_T = CRATE_KG / 1000
 
@@ -21,9 +21,29 @@ def goods_by_year(plants: Plants, part: str) -> Array:
 
 
 def gain_usd_per_kw(plants: Plants, outlook: Outlook) -> Array:
-    """In a year at full use: the goods that do not spoil, and a stored crop's better price."""
+    """By year, at full use: the goods that do not spoil, and a stored crop's better price."""
     goods, impacts = plants.at.per_kw, outlook.emissions.impacts
-    return impacts.food_saved_share * goods.at_risk_usd + impacts.seasonal_gain * goods.seasonal_usd
+    usd = impacts.food_saved_share * goods.at_risk_usd + impacts.seasonal_gain * goods.seasonal_usd
+    return usd[:, None] * outlook.local_level
+
+
+def _carriage_usd_per_t_day(plants: Plants, outlook: Outlook) -> Array:
+    goods = plants.at.per_kw
+    carried_t_km = plants.at.carry_km * share(goods.intake_t, of=goods.tonne_days)
+    return carried_t_km[:, None] * outlook.price(CARRIAGE)
+
+
+def customers_save_usd(plants: Plants, outlook: Outlook) -> Array:
+    """By year, once they have paid to bring their goods, and before any fee."""
+    carriage_usd = _carriage_usd_per_t_day(plants, outlook) * goods_by_year(plants, "tonne_days")
+    return gain_usd_per_kw(plants, outlook) * plants.met_kw - carriage_usd
+
+
+def _own_or(own_usd: Array, amount: Array, usual_usd: Array, outlook: Outlook) -> Array:
+    """What this amount sells for at a place's own price, if it has one."""
+    if not (has_own := own_usd != NO_FEE).any():
+        return usual_usd
+    return np.where(has_own[:, None], own_usd[:, None] * outlook.local_level * amount, usual_usd)
 
 
 def can_pay_usd(plants: Plants, outlook: Outlook) -> Array | float:
@@ -36,7 +56,7 @@ def can_pay_usd(plants: Plants, outlook: Outlook) -> Array | float:
     if not plants.at.has_goods:
         return np.inf
     fees_usd = outlook.price("prices.most_storage_usd_per_t_day") * goods.tonne_days[:, None]
-    per_kw = np.minimum(fees_usd, gain_usd_per_kw(plants, outlook)[:, None])
+    per_kw = np.minimum(fees_usd, gain_usd_per_kw(plants, outlook))
     per_kw += 1000 * outlook.price("prices.most_ice_usd_per_kg") * goods.ice_t[:, None]
     # The state pays what vaccines cost to keep.
     unlimited = goods.public_kw > 0
@@ -64,13 +84,13 @@ def class_fees_usd(plants: Plants, outlook: Outlook) -> dict[str, Array]:
     """
     goods, stated = plants.at.per_kw, outlook.costing.prices.storage_usd_per_t_day
     meat_usd = outlook.emissions.impacts.food_saved_share * goods.meat_at_risk_usd
+    meat_usd, meat_t_days = meat_usd[:, None] * outlook.local_level, goods.meat_t_days[:, None]
     of_meat = share(goods.meat_t_days, of=goods.tonne_days)[:, None]
-    meat_saves_usd = share(meat_usd, of=goods.meat_t_days)[:, None]
-    rest_saves_usd = share(
-        gain_usd_per_kw(plants, outlook) - meat_usd, of=goods.tonne_days - goods.meat_t_days
-    )[:, None]
-    carried_t_km = plants.at.carry_km * share(goods.intake_t, of=goods.tonne_days)
-    carriage_usd = carried_t_km[:, None] * outlook.price(CARRIAGE)
+    meat_saves_usd = meat_usd * share(1.0, of=meat_t_days)
+    rest_saves_usd = (gain_usd_per_kw(plants, outlook) - meat_usd) * share(
+        1.0, of=goods.tonne_days[:, None] - meat_t_days
+    )
+    carriage_usd = _carriage_usd_per_t_day(plants, outlook)
     meat_saves_usd, rest_saves_usd = (
         np.maximum(usd - carriage_usd, 0) for usd in (meat_saves_usd, rest_saves_usd)
     )
@@ -83,17 +103,21 @@ def class_fees_usd(plants: Plants, outlook: Outlook) -> dict[str, Array]:
             usd, rest_saves_usd
         )
 
+    def sold_usd(name: str, t_days: Array) -> Array:
+        return _own_or(plants.at.storage_usd, t_days, fee_usd(name) * t_days, outlook)
+
     return {
-        name: fee_usd(name) * t_days[:, None] * plants.met_kw if t_days.any() else 0 * plants.met_kw
+        name: sold_usd(name, t_days[:, None] * plants.met_kw) if t_days.any() else 0 * plants.met_kw
         for name, t_days in tonne_days_by_class(goods).items()
     }
 
 
 def ice_sales_usd(plants: Plants, outlook: Outlook) -> Array:
-    """At the study's price, or else at the usual one."""
+    """At the place's or the study's price, or else at the usual one."""
     is_stated = outlook.costing.prices.ice_usd_per_kg is not None
     key = "prices.ice_usd_per_kg" if is_stated else "prices.usual_ice_usd_per_kg"
-    return 1000 * outlook.price(key) * goods_by_year(plants, "ice_t")
+    ice_kg = 1000 * goods_by_year(plants, "ice_t")
+    return _own_or(plants.at.ice_usd, ice_kg, outlook.price(key) * ice_kg, outlook)
 
 
 def sales_usd(
@@ -102,21 +126,25 @@ def sales_usd(
     """Of storage and of ice, by year. Where income is the baseline's, a product with no price of
     its own has its share of that.
     """
-    prices = outlook.costing.prices
-    factor = prices.fee_factor
+    prices, at = outlook.costing.prices, plants.at
+    factor = prices.fee_factor * outlook.fee_level
     if earns_fees(plants, outlook):
         storage_usd = factor * np.sum(list(class_fees_usd(plants, outlook).values()), axis=0)
         ice_usd = factor * ice_sales_usd(plants, outlook)
     else:
         usual_usd = of_baseline()
-        ice_usd = usual_usd * plants.at.per_kw.ice_kw[:, None]
+        ice_usd = usual_usd * at.per_kw.ice_kw[:, None]
         storage_usd = usual_usd - ice_usd
+    t_days = factor * goods_by_year(plants, "tonne_days")
     if prices.storage_usd_per_t_day is not None:
-        fee_usd = factor * outlook.price("prices.storage_usd_per_t_day")
-        storage_usd = fee_usd * goods_by_year(plants, "tonne_days")
+        storage_usd = outlook.price("prices.storage_usd_per_t_day") * t_days
     if prices.ice_usd_per_kg is not None:
         ice_usd = factor * ice_sales_usd(plants, outlook)
-    return storage_usd, ice_usd
+    ice_kg = 1000 * factor * goods_by_year(plants, "ice_t")
+    return (
+        _own_or(at.storage_usd, t_days, storage_usd, outlook),
+        _own_or(at.ice_usd, ice_kg, ice_usd, outlook),
+    )
 
 
 def ice_share_of_costs(plants: Plants, costs_usd: Array, own_usd: dict[str, Array]) -> Array:

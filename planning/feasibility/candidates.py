@@ -45,6 +45,7 @@ class Candidate:
         if self.baseline is None and premises.is_valued_at_baseline:
             # It is what happens without a project, and so the zero of every view.
             finance = replace(outlook.finance, collected_share=1.0, baseline_collected_share=1.0)
+            finance = replace(finance, fee_indexation=1.0)
             policy = replace(outlook.policy, grant_share=0.0)
             outlook = replace(outlook, finance=finance, policy=policy)
         serves_all = self.baseline or design, np.zeros(1, int), np.ones((1, 1))

@@ -20,7 +20,7 @@ from ..result.loading import load_result
 from ..sizing.design_case import on_heat_at
 from ..study.economics import Prices
 from ..study.io import study_of_text
-from ..study.keys import keys_of
+from ..study.keys import keys_of, with_value
 from ..study.paths import URBAN_OUTAGES
 from ..study.ranges import CONFIRMED, may_need_confirming
 from ..study.schema import Study
@@ -58,6 +58,8 @@ def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[
     mean_kw = served_kwh / (1 - plant.unmet_share) / HOURS_PER_YEAR
     years = study.horizon.end_year - plant.build_year
     steady_age, cash = min(study.operation.steady_age, years), cash[cash.plant_id == wanted]
+    if pd.notna(plant.use_share):
+        study = with_value(study, "operation.use_share", plant.use_share)
     mean_kw /= float(study.operation.use(steady_age))
     keys = {name: key.stated for name, key in keys_of(study).items()}
     keys |= _in_its_year(plant, study, summary) | _equipment(plant)
@@ -76,6 +78,7 @@ def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[
     if plant.storage_t > 0 or plant.ice_t_per_day > 0:
         keys |= {f"load.{name}": plant[name] for name in ("storage_t", "ice_t_per_day")}
         keys["load.crate_share"] = plant.crate_share if pd.notna(plant.crate_share) else None
+        keys |= _fees(plant, study)
     if plant.service == Service.SEASONAL_STORAGE:
         keys |= {"load.kind": Service.COLD_CHAIN.value, "load.commodity": "potato"}
     if pd.notna(plant.heat_c):
@@ -105,6 +108,16 @@ def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[
     # They follow from a study that was accepted, so the user cannot be asked about them.
     keys[CONFIRMED] = may_need_confirming(keys)
     return keys, notes + grid_notes
+
+
+def _fees(plant: pd.Series, study: Study) -> dict[str, object]:
+    """As inflation has left them. Where places have their own, it keeps its mean fee."""
+    if not (study.local.storage_usd_per_t_day or study.local.ice_usd_per_kg):
+        waited = plant.build_year - study.horizon.base_year
+        return {"prices.fee_factor": study.prices.fee_factor * study.finance.fee_rise**waited}
+    own = {"storage_usd_per_t_day": plant.fee_usd_per_t_day, "ice_usd_per_kg": plant.ice_usd_per_kg}
+    level = {"finance.fee_indexation": 1.0, "prices.fee_factor": 1.0}
+    return level | {f"prices.{name}": usd for name, usd in own.items() if pd.notna(usd)}
 
 
 def _equipment(plant: pd.Series) -> dict[str, object]:

@@ -11,6 +11,7 @@ from ...regions.services import Service
 from ..economics.footprint import Residues
 from ..economics.markets import Market
 from ..siting.pathway.schedule import build_years
+from ..siting.phasing import phased
 from ..siting.projects import ProjectList
 from ..siting.search import Solution
 from ..study.schema import Study
@@ -30,7 +31,7 @@ def chosen_plants(
         plants["year"], first = build_years(plants, projects, markets, region), "load_kw"
     else:
         plants["year"], first = criteria.years[plants.build], "value_usd"
-    return plants.sort_values(
+    return phased(plants, projects).sort_values(
         ["year", first], ascending=[True, False], kind="stable", ignore_index=True
     )
 

@@ -59,9 +59,9 @@ class FixedPlan:
     grid_usd_per_kwh: float | None
     usual: Usual | None
 
-    def appraised(self, outlook: Outlook) -> Appraisal:
+    def portfolio(self, outlook: Outlook) -> Portfolio:
         """The baseline is the cheapest at these prices, and charges as for the planned use."""
-        accounts, columns, outlook = [], [pd.DataFrame()], outlook.by_year
+        accounts, outlook = [], outlook.by_year
         as_planned = replace(outlook, calendar=replace(outlook.calendar, operation=self.operation))
         for group in self.groups:
             by_class = list(map(group.baselines_on, range(len(group.class_shares))))
@@ -70,9 +70,14 @@ class FixedPlan:
                 baseline = replace(baseline, planned=self.operation)
             own = Accounts.of(group.design, group.at, baseline, group.residues, outlook)
             accounts.append((group.rows, own))
+        return Portfolio(accounts)
+
+    def appraised(self, outlook: Outlook) -> Appraisal:
+        portfolio, columns = self.portfolio(outlook), [pd.DataFrame()]
+        for group, (_, own) in zip(self.groups, portfolio.groups, strict=True):
             figures = self._supply(group, own) | dict(_alternatives(group, own))
             columns.append(pd.DataFrame(figures, group.rows))
-        appraisal = appraise(Portfolio(accounts), len(outlook.calendar.years))
+        appraisal = appraise(portfolio, len(outlook.calendar.years))
         plants = appraisal.plants.join(pd.concat(columns))
         return replace(appraisal, plants=_as_bought(plants, outlook))
 

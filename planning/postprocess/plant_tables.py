@@ -15,6 +15,7 @@ from .context import country_figures
 from .fixed_plan import FixedPlan
 from .pathway.funding import fees_by_class, funding
 from .pathway.yearly import pathway_table
+from .portfolio import financing
 from .risk import assess_risk
 
 # What no price changes.
@@ -95,6 +96,8 @@ def priced(
     totals = _totals(plants, tables["cashflows"], study) | {"risk": risk}
     by_year, shortfalls = funding(plants, tables["cashflows"], study)
     totals |= shortfalls | {"fees": fees_by_class(appraisal)}
+    totals["grace_years"] = outlook.grace_years
+    totals["financing"] = financing(plants, appraisal, fixed, study, outlook)
     firm_kw = appraisal.by_year["firm_kw"]
     starts, between = study.horizon.years, outlook.calendar.between_starts
     people, saved_t = (

@@ -13,6 +13,7 @@ from ..economics.outlook import Outlook
 from ..result import Result
 from ..result.vocabulary import SET_BY_STUDY, as_text
 from ..runtime.workers import Workers
+from ..study.country import INTEREST, with_country
 from ..study.input_names import input_files
 from ..study.io import study_as_toml, study_of_text
 from ..study.keys import keys_of
@@ -43,6 +44,10 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
         )
     before = study_of_text(result.study_toml, {}, None, result.summary["country"])
     study = study_of_text(result.study_toml, overrides, None, before.iso3)
+    if (interest := _usual_interest(before, study)) is not None and INTEREST not in overrides:
+        study = study_of_text(
+            result.study_toml, {**overrides, INTEREST: interest}, None, before.iso3
+        )
     changes = _changes(before, study)
     second = result.all_technologies and repriced(result.all_technologies, overrides)
     try:
@@ -97,6 +102,14 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
         study_toml=study_as_toml(study),
     )
     return paired(own, second) if second else own
+
+
+def _usual_interest(before: Study, after: Study) -> float | None:
+    """A loan at the usual interest of one currency takes that of the other, when it changes."""
+    local = with_country(before, {}, before.iso3).finance
+    usual = {"local": local.interest_rate, "usd": local.interest_in_dollars}
+    is_usual = before.finance.interest_rate == usual[before.finance.loan_currency]
+    return usual[after.finance.loan_currency] if is_usual else None
 
 
 def _changes(before: Study, after: Study) -> dict[str, object]:

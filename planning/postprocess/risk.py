@@ -21,14 +21,17 @@ from ..economics.cashflow import Accounts
 from ..economics.outlook import Outlook
 from ..economics.power_supply import MOST_OUTAGE_HOURS
 from ..runtime.workers import Workers
-from ..study.keys import keys_of, with_value
+from ..study.keys import keys_of
 from ..study.paths import URBAN_OUTAGES
 from ..study.presets import CLASS_FEES
 from ..study.schema import Study
+from .what_if import DEVALUATION, GRID_KEY, INDEXATION, outlook_with
 
-GRID_KEY, GRID_LIKELY = "prices.grid_usd_per_kwh", (0.7, 1.5)
+GRID_LIKELY = (0.7, 1.5)
 COLLECTED, RATE = "finance.collected_share", "finance.discount_rate"
 USE, AVAILABILITY, HARVEST = "operation.use_share", "operation.availability", "risk.harvest_swing"
+# These compound over the years. Their line runs between the ends of their range.
+_CURRENCY = (DEVALUATION, "finance.inflation")
 _FACTORS = (COLLECTED, USE, AVAILABILITY, HARVEST)
 _PRICED = ("prices.", "project.soft_cost", "project.duty", "operation.wage", "operation.manage")
 # Customers who cannot pay a fee stay away, which the draws of use count already. So these limits
@@ -94,7 +97,11 @@ def _ranges(study: Study) -> Iterator[Uncertainty]:
     defaults, swing = keys_of(Study()), study.risk.harvest_swing
     for name, key in keys_of(study).items():
         priced = name.startswith(_PRICED) or name.endswith(".usd_per_unit") or name == URBAN_OUTAGES
-        if key.value is None or name in _NOT_DRAWN or not (priced or name in (*_FACTORS, RATE)):
+        if (
+            key.value is None
+            or name in _NOT_DRAWN
+            or not (priced or name in (*_FACTORS, *_CURRENCY, RATE))
+        ):
             continue
         likely = key.figure.likely or (key.value,) * 2
         usual = study.country.get(name, defaults[name]).value
@@ -103,6 +110,8 @@ def _ranges(study: Study) -> Iterator[Uncertainty]:
             likely, usual = of_grid, 1.0
         moves = priced and usual and (key.figure.likely or of_grid)
         low, high = np.multiply(likely, key.value / usual if moves else 1)
+        if name == DEVALUATION:
+            low, high = low + key.value, high + key.value
         low, high = float(min(low, key.value)), float(max(high, key.value))
         yield Uncertainty(
             name, low, key.value, min(high, MOST_OUTAGE_HOURS) if name == URBAN_OUTAGES else high
@@ -114,13 +123,9 @@ def _values(
     portfolio: Portfolio, study: Study, outlook: Outlook, changes: dict[str, float]
 ) -> Array:
     """The three parts of `Lines`, with these keys changed."""
-    changed = study
-    for key in changes.keys() - {GRID_KEY, URBAN_OUTAGES}:
-        changed = with_value(changed, key, changes[key])
-    grid_factor = outlook.costing.grid_price_factor
-    if GRID_KEY in changes and (usual := study.prices.grid_usd_per_kwh):
-        grid_factor *= changes[GRID_KEY] / usual
-    repriced = Outlook.of(changed, outlook.emissions, grid_factor)
+    repriced = outlook_with(
+        study, outlook, {k: v for k, v in changes.items() if k != URBAN_OUTAGES}
+    )
     repriced = repriced.by_year if RATE in changes else replace(repriced, calendar=outlook.calendar)
     portfolio = portfolio.under(repriced)
     if URBAN_OUTAGES in changes:
@@ -145,7 +150,13 @@ def _lines(
     whole, in_full = appraisal.portfolio, {COLLECTED: 1.0}
     base, slopes = _values(whole, study, outlook, in_full), {}
     for key, span in ranges.items():
-        if key in _FACTORS:
+        if key in _CURRENCY and span.high > span.low:
+            low, high = (
+                _values(whole, study, outlook, in_full | {key: end})
+                for end in (span.low, span.high)
+            )
+            slopes[span] = (high - low) / (span.high - span.low)
+        if key in (*_FACTORS, *_CURRENCY):
             continue
         # A limit on the fee may bind on one side only.
         halves = [replace(span, high=span.value), replace(span, low=span.value)]
@@ -185,7 +196,10 @@ def assess_risk(
     items = {item for _, each in appraisal.portfolio.groups for item in each.items_bought}
     bought = {f"costs.{item}.usd_per_unit" for item in items}
     ranges = {r.key: r for r in _ranges(study) if r.key in bought or not r.key.startswith("costs.")}
-    rate = ranges.pop(RATE)
+    # These two are choices, and so are tried but not drawn.
+    tried = [ranges.pop(RATE), Uncertainty(INDEXATION, 0.0, study.finance.fee_indexation, 1.0)]
+    if study.finance.fee_indexation == 1:
+        del ranges["finance.inflation"]
     lines = _lines(appraisal, study, outlook, ranges)
     spans = [ranges[key] for key in dict.fromkeys([*(p.key for p in lines.prices), *_FACTORS])]
     spans = [span for span in spans if span.high > span.low]
@@ -195,10 +209,13 @@ def assess_risk(
         span: lines.npv_usd(usual | {span.key: np.array([span.low, span.high])}).sum(axis=1)
         for span in spans
     }
-    at_rates = [
-        _values(appraisal.portfolio, study, outlook, {RATE: r}).sum() for r in (rate.low, rate.high)
-    ]
-    swings[rate] = np.array(at_rates)
+    for span in (*tried, *(span for span in spans if span.key in _CURRENCY)):
+        ends = ({span.key: end} for end in (span.low, span.high))
+        swings[span] = np.array(
+            [_values(appraisal.portfolio, study, outlook, end).sum() for end in ends]
+        )
+    if not np.ptp(swings[tried[1]]) > 0.005:
+        del swings[tried[1]]
     drawn_spans = [span for span in spans if not span.key.startswith(_CAN_PAY)]
     orders = [
         (lines, drawn_spans, min(DRAWS_PER_TASK, study.risk.draws - n), (study.risk.seed, n))

@@ -164,7 +164,7 @@ def _identity(outcome: Outcome, plant_id: Array, site_id: Array) -> pd.DataFrame
             "heat_source": hubs["name"].where(plants.heat_kw > 0, ""),
             "heat_c": hubs.heat_c.where(plants.heat_kw > 0),
             "heat_pipe_m": hubs.heat_pipe_m * (plants.heat_kw > 0),
-            "build_order": _build_order(outcome),
+            "build_order": np.argsort(outcome.projects.criteria.order_of(plants)) + 1,
             "why_compression": _why_compression(outcome),
         }
     ).join([of_given_places(outcome), _residues_burnt(outcome)])
@@ -198,17 +198,6 @@ def _why_compression(outcome: Outcome) -> pd.Series | str:
     )
     is_limited = bool(outcome.held_back_by) or not outcome.projects.criteria.may_prune
     return why.mask((why == NO_FUEL) & is_offered & is_limited, LIMITED)
-
-
-def _build_order(outcome: Outcome) -> Array:
-    """By year, with required plants first, and then by what each dollar does for the goal."""
-    plants, criteria = outcome.appraisal.plants, outcome.projects.criteria
-    gain = plants[
-        {"least_cost": "people", "close_gap": "load_kw"}.get(criteria.goal.kind, "objective")
-    ]
-    per_usd = (gain / plants.capex_usd).to_numpy(float)
-    order = np.lexsort((-per_usd, ~criteria.is_required(plants.hub, plants.build), plants.year))
-    return np.argsort(order) + 1
 
 
 def _sites(outcome: Outcome, served: pd.DataFrame, plant_id: Array, site_id: Array) -> pd.DataFrame:

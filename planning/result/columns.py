@@ -57,7 +57,9 @@ _MORE = {
     **{"break_even_fee_local_per_t_day": 2, "break_even_fee_local_per_crate_day": 3},
     **{"break_even_ice_local_per_kg": 3, "first_salvage_usd": 2, "power_sold_usd_per_year": 0},
     **{"seasonal_storage_t": 3, "carry_km": 2, "cost_usd": 2, "saving_npv_usd": 2},
-    **{"ice_usd_per_kg": 5, "crate_share": 6},
+    **{"ice_usd_per_kg": 5, "crate_share": 6, "customers_save_usd_per_t_day": 4, "use_share": 6},
+    **{"income_basis": str, "debt_usd": 2, "equity_usd": 2},
+    **dict.fromkeys(["blend_grant_usd", "blend_debt_usd", "blend_equity_usd"], 2),
 }
 PLANTS: Columns = {
     **_texts("plant_id", "site", "admin1"),
@@ -130,6 +132,7 @@ SUPPLY_CURVE: Columns = {
 EQUIPMENT: Columns = {
     **{"item": str, "size": 4, "unit": str, "count": int, "capex_usd": 2},
     **{"life_years": int, "replacements": int, "last_price_usd": 2, "years_left": int},
+    **{"replacements_in_life": 0, "last_price_in_life_usd": 2, "years_left_after_life": 0},
 }
 MINIGRID = {
     **{"households": 0, "pv_kw": 2, "battery_kwh": 2, "diesel_kw": 2, "gasifier_kw": 2},
@@ -156,6 +159,13 @@ RUNNING = (
     *("gas_usd", "grid_usd", "water_usd", "land_usd", "staff_usd", "heat_usd", "carriage_usd"),
 )
 CASH_PARTS = (*CAPITAL, *OUTPUT_INCOME, *TRANSFERS, *RUNNING)
+OPERATING = (*OUTPUT_INCOME, "carbon_credit_usd", "carriage_repaid_usd", *RUNNING)
+# Those that are paid in local money. The others follow the dollar.
+LOCAL_PARTS = tuple(
+    part
+    for part in OPERATING
+    if part not in ("carbon_credit_usd", "upkeep_usd", "diesel_usd", "gas_usd")
+)
 # Those that stay the same however much a plant is used. So does some of `upkeep_usd`.
 FIXED_PARTS = (*CAPITAL, "grant_usd", "land_usd", "staff_usd")
 # Those that follow its goods. The others follow its load, of which a part stays when it is empty.
@@ -171,3 +181,11 @@ OPERATION: Columns = {
     "leak_carbon_usd": 2,
     "residue_price_level": 8,
 }
+LIFE_CASHFLOWS: Columns = {**CASHFLOWS, **OPERATION}
+FINANCING: Columns = {
+    **{"year": int, "price_index": 8, "operating_usd": 2, "capital_usd": 2, "loan_usd": 2},
+    **{"interest_usd": 2, "principal_usd": 2, "depreciation_usd": 2, "tax_usd": 2},
+    **{"equity_usd": 2, "equity_real_usd": 2, "blend_equity_real_usd": 2},
+}
+# A plan with no more plants than this gets stress cases, and its cash flows over their lives.
+PORTFOLIO_PLANTS = 500

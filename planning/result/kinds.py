@@ -20,7 +20,7 @@ class Result:
     `designs` is what `appraise` needs, and is not for programs to read. Format 1 did not keep it.
     `input_files` has the content of each file in `inputs/`, by its name there.
     Earlier formats have no `need` or `pathway`, and only a plan that closes a gap has a
-    `supply_curve`.
+    `supply_curve`. A plan of very many plants has no `life_cashflows`.
     """
 
     summary: dict[str, Any]
@@ -42,6 +42,7 @@ class Result:
     need: DataFrame | None = None
     pathway: DataFrame | None = None
     supply_curve: DataFrame | None = None
+    life_cashflows: DataFrame | None = None
 
     def __repr__(self) -> str:
         return "<Result {region}: plants {plants}, NPV {npv_usd:,.0f} USD>".format_map(self.summary)
@@ -69,6 +70,9 @@ class SiteResult:
     operation: DataFrame
     input_files: dict[str, bytes] = field(default_factory=dict)
     minigrid: DataFrame | None = None
+    minigrid_years: DataFrame | None = None
+    minigrid_hourly: DataFrame | None = None
+    life_cashflows: DataFrame | None = None
 
     def __repr__(self) -> str:
         return f"<SiteResult {self.summary['site']}: {len(self.options)} options>"

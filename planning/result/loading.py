@@ -26,6 +26,9 @@ _OPTIONAL = (
     "need",
     "pathway",
     "supply_curve",
+    "life_cashflows",
+    "minigrid_years",
+    "minigrid_hourly",
 )
 _TEXTS = (
     *("plant_id", "option", "value", "key", "unit", "site", "admin1", "scenario", "region"),

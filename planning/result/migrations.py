@@ -20,7 +20,7 @@ from ..study.presets import PLANT_ONLY
 from ..study.schema import Study
 from ..study.site import SiteStudy
 from . import FORMAT_VERSION, INPUTS, Comparison, Result, SiteResult
-from .columns import CASHFLOWS, EQUIPMENT, OPERATION, OPTIONS, PLANTS, SITES, as_declared
+from .columns import CASHFLOWS, EQUIPMENT, FINANCING, OPERATION, OPTIONS, PLANTS, SITES, as_declared
 from .vocabulary import (
     ABSORPTION,
     ALL_TECHNOLOGIES,
@@ -49,6 +49,9 @@ _NEW_IN_3: dict[str, object] = {
     "prices.income": "baseline",
     **dict.fromkeys(["stock.country_storage_t", "stock.country_seasonal_t"], 0.0),
     "stock.reach_km": 20.0,
+    **{"finance.least_cover": 0.0, "finance.grace_years": 0, "finance.loan_currency": "local"},
+    **{"finance.devaluation_per_year": 0.0, "finance.fee_indexation": 1.0},
+    "site.growth_per_year": 0.0,
 }
 _NEW_GOODS = 9
 _SUMS = ["plants", "mean_load_kw", "capex_usd", "npv_usd"]
@@ -140,7 +143,7 @@ def _from_2(result: Any, files: list[str]) -> Any:
         name: {"name": f"{INPUTS}/{name}", "kept": True, "copies": [name], "sha256": None}
         for name in files
     }
-    summary = {"files": copies} | summary | {"reasons": reasons}
+    summary = {"files": copies, "grace_years": 0} | summary | {"reasons": reasons}
     currency = {"currency": keys["finance.currency"]}
     summary["country_figures"] = [each | currency for each in summary["country_figures"]]
     cash, name = result.cashflows, result.cashflows.columns[0]
@@ -157,6 +160,7 @@ def _from_2(result: Any, files: list[str]) -> Any:
             cash.assign(carriage_usd=0.0, carriage_repaid_usd=0.0), {name: str, **CASHFLOWS}
         ),
         operation=as_declared(operation, {name: str, **OPERATION}),
+        financing=as_declared(result.financing, {name: str, **FINANCING}),
         equipment=as_declared(equipment, {name: str, **EQUIPMENT}),
     )
     if isinstance(result, SiteResult):
@@ -213,6 +217,7 @@ def _plan_from_2(plants: pd.DataFrame, keys: dict[str, Any]) -> dict[str, Any]:
     has_compression = any(keys.get(f"technologies.{name}") for name in ELECTRIC_CHILLERS)
     return {
         **dict.fromkeys(["recommended", "absorption", "gap_closing", "stock", "cost_usd"]),
+        "financing": None,
         **dict.fromkeys(["public_usd", "subsidy_at_half_fee_usd", "subsidy_at_twice_fee_usd"]),
         "plan": ALL_TECHNOLOGIES if has_compression else ABSORPTION,
         "subsidy_usd": round(float(_shortfall_usd(plants).sum()), 2),
@@ -236,6 +241,8 @@ def _designs_from_2(plan: dict[str, Any], starts: list[int]) -> dict[str, Any]:
             for build, use in zip(old["build"], old["first_use"], strict=True)
         ]
         new = {"goods": goods, "carry_km": [0.0] * len(goods), "filled": filled}
+        new |= {name: [-1.0] * len(goods) for name in ("storage_usd", "ice_usd")}
+        new["use_factor"] = [1.0] * len(goods)
         new["build"] = [starts[build] - starts[0] for build in old["build"]]
         return {name: values for name, values in old.items() if name != "first_use"} | new
 

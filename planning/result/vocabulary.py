@@ -5,9 +5,16 @@ from typing import Any
 
 from ...plants.arrays import KW_PER_RT
 from ...plants.costs import ABSORPTION_CHILLERS, BASELINE_CHILLER, ELECTRIC_CHILLERS, ITEMS
+from ...plants.dollars import DOLLAR_INFLATION
 from ..study.paths import YearPath, is_table_of_years
 
-__all__ = ["ABSORPTION_CHILLERS", "BASELINE_CHILLER", "ELECTRIC_CHILLERS", "KW_PER_RT"]
+__all__ = [
+    "ABSORPTION_CHILLERS",
+    "BASELINE_CHILLER",
+    "DOLLAR_INFLATION",
+    "ELECTRIC_CHILLERS",
+    "KW_PER_RT",
+]
 
 SET_BY_STUDY = "set by the study"
 SOFT_COSTS = "soft_costs"

@@ -11,6 +11,7 @@ from ...regions.region import Region
 from ...regions.services import Service
 from ..economics.markets import Market
 from .gap_targets import gap_targets
+from .phasing import yearly_budgets
 from .projects import ProjectList
 from .rows import Constraint
 
@@ -50,6 +51,7 @@ def constraints_of(
             constraints.append(
                 Constraint(reason("co2_cap", year=years[period]), co2_t[:, period], most)
             )
+    constraints += yearly_budgets(projects)
     constraints += _required(projects, region)
     constraints += gap_targets(projects, markets, region)
     return constraints + _targets(projects, markets[Service.COLD_CHAIN], region)

@@ -62,6 +62,12 @@ class Criteria:
     def is_required(self, hub: Array, build: Array) -> Array:
         return np.isin(hub, self.required_hubs) & (np.asarray(build) == 0)
 
+    def order_of(self, plants: pd.DataFrame) -> Array:
+        """By year, with required plants first, and then by what each dollar does for the goal."""
+        gain = {"least_cost": "people", "close_gap": "load_kw"}.get(self.goal.kind, "objective")
+        per_usd = (plants[gain] / plants.capex_usd).to_numpy(float)
+        return np.lexsort((-per_usd, ~self.is_required(plants.hub, plants.build), plants.year))
+
     @property
     def access_year(self) -> int:
         """No plant runs in the base year, so for that one people are counted in the next."""
@@ -85,7 +91,19 @@ class Criteria:
     def is_rationed_by_period(self) -> bool:
         limits = self.limits
         by_period = (limits.budget_usd_per_period, limits.plants_per_period, limits.co2_t_per_year)
-        return any(limit is not None for limit in by_period)
+        return any(limit is not None for limit in (*by_period, limits.budget_usd_per_year))
+
+    @property
+    def yearly_budgets_usd(self) -> Array | None:
+        """For each year in which plants can be built."""
+        if (given := self.limits.budget_usd_per_year) is None:
+            return None
+        span = self.years[-1] - self.years[0]
+        return (
+            np.pad(given, (0, span - len(given)))
+            if isinstance(given, list)
+            else np.full(span, given)
+        )
 
     def in_access_year(self, at_starts: Array) -> Array:
         """From figures for each of the `years`, along the last axis."""

@@ -24,6 +24,7 @@ _TRACE = 1e-4
 _KEYS = {
     "budget": "policy.budget_usd",
     "budget_of_period": "limits.budget_usd_per_period",
+    "budget_of_year": "limits.budget_usd_per_year",
     "build_rate": "limits.plants_per_period",
     "co2_cap": "limits.co2_t_per_year",
 }

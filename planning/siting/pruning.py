@@ -33,7 +33,8 @@ def undominated(table: pd.DataFrame, criteria: Criteria) -> pd.DataFrame:
         return table
     limits, count = criteria.limits, table["count"]
     rationed = [table.uses_community, table.heat_kw * count]
-    if criteria.budget_usd is not None or limits.budget_usd_per_period is not None:
+    budgets = criteria.budget_usd, limits.budget_usd_per_period, limits.budget_usd_per_year
+    if any(budget is not None for budget in budgets):
         rationed.append(table.capex_usd * count)
     rationed += [table.co2_t * count] * (limits.co2_t_per_year is not None)
     rationed += [count] * (limits.plants_per_period is not None)

@@ -94,7 +94,8 @@ class Valuer:
         """Of any plant of this library, as a share of full use."""
         here = self.market.climate == self.library.baseline[0].climate
         standing, calendar = self.market.standing_share[here].max(), self.outlook.calendar
-        return float((calendar.use + standing * (calendar.uptime - calendar.use)).max())
+        use = calendar.use * self.market.use_factor[here].max()
+        return float((use + standing * (calendar.uptime - use)).max())
 
     def _timings(self) -> Array:
         """Each build period, with the last slice of demand that its plants are sized for.

@@ -32,6 +32,11 @@ def require_sense(study: BaseStudy, stated: Collection[str]) -> None:
         _require_sound_stock(study)
         _require_sound_sizes(study.siting)
     _require_sound_currency(study, stated)
+    if (study.finance.grace_years or 0) >= study.finance.loan_years:
+        raise InputError(
+            f"finance.grace_years must be less than finance.loan_years = "
+            f"{study.finance.loan_years}."
+        )
     try:
         parse_fluid(study.equipment.orc_fluid)
     except OutsideEnvelope as error:
@@ -86,6 +91,7 @@ def _require_sound_goal(study: Study) -> None:
         goal.kind in ("co2", "people")
         and study.policy.budget_usd is None
         and limits.budget_usd_per_period is None
+        and limits.budget_usd_per_year is None
     ):
         raise InputError(f'goal.kind = "{goal.kind}" needs a budget. Set policy.budget_usd.')
     if (
@@ -96,8 +102,16 @@ def _require_sound_goal(study: Study) -> None:
             f"goal.access_year must be from {horizon.base_year} to {horizon.end_year}."
         )
     starts = horizon.years[:-1].tolist()
+    if (
+        isinstance(yearly := limits.budget_usd_per_year, list)
+        and not 0 < len(yearly) <= horizon.span
+    ):
+        raise InputError(
+            f"limits.budget_usd_per_year must be one number, or a list of 1 to {horizon.span} for "
+            f"the years from {horizon.base_year}."
+        )
     for name, limit in vars(limits).items():
-        if isinstance(limit, list) and len(limit) != len(starts):
+        if isinstance(limit, list) and len(limit) != len(starts) and limit is not yearly:
             raise InputError(
                 f"limits.{name} must be one number, or {len(starts)} for the periods that start "
                 f"in {starts}."

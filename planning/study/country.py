@@ -22,6 +22,7 @@ PLACE = (
     *("site.lat", "site.lon", "defaults.figures", "defaults.projects"),
 )
 CURRENCY, RATE = "finance.currency", "finance.currency_per_usd"
+LOAN_CURRENCY, INTEREST = "finance.loan_currency", "finance.interest_rate"
 # The figures that have no meaning at a site without a grid.
 OF_A_GRID = (
     *(GRID_PRICE, OUTAGES[0], "prices.grid_peak_usd_per_kwh", "prices.grid_sale_usd_per_kwh"),
@@ -60,6 +61,8 @@ def with_scope(study: Kind, placed: Kind, given: Mapping[str, object]) -> Kind:
     word = partial(word_of, given)
     if word(CURRENCY) == "usd":
         values[RATE] = 1.0
+    if word(LOAN_CURRENCY) == "usd":
+        values[INTEREST] = study.finance.interest_in_dollars
     if word("layers.demand"):
         values["goal.kind"] = "benefit"
     elif _has_no_gap_to_close(placed, given):

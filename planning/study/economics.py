@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ...plants.arrays import Array
-from ...plants.dollars import inflation_since
+from ...plants.dollars import DOLLAR_INFLATION, inflation_since
 from ...plants.figures import figure
 
 _TREND, _SHARE = (-0.2, 0.2), (0, 1)
@@ -204,15 +204,65 @@ class Finance:
         "harm done by a tonne of CO2e, in society's view",
         valid=(0, 2000),
     )
-    inflation: float = figure(
-        0.025, "a year", "inflation of the money that is borrowed", valid=(0, 1)
-    )
+    inflation: float = figure(0.025, "a year", "inflation of the local currency", valid=(0, 1))
+    devaluation_per_year: float = figure(
+        0.0, "a year", "fall of the local currency against the dollar, beyond what inflation "
+        "explains",
+        "assumed: none in the long run. Its range is the country's own, where that is known",
+        likely=(-0.03, 0.03), valid=_TREND,
+    )  # fmt: skip
+    fee_indexation: float = figure(
+        1.0, "", "share of local inflation that fees and tariffs follow",
+        "assumed: a private store is free to raise its fees. No series of fees was found",
+        valid=(0, 1),
+    )  # fmt: skip
+    loan_currency: Literal["local", "usd"] = figure("local", "", "currency of the loan", "")
     debt_share: float = figure(
-        0.6, "", "borrowed share of the investment, less grants", valid=(0, 0.99)
+        0.6, "", "highest share of the investment, less grants, that is borrowed", valid=(0, 0.99)
     )
-    interest_rate: float = figure(0.09, "a year", "nominal interest on that loan", valid=(0, 1.5))
-    loan_years: int = figure(10, "years", "time to repay it, in equal instalments", valid=(1, 40))
+    least_cover: float = figure(
+        1.3, "", "debt service cover that a loan must have in every year; 0 means no such limit",
+        "assumed: what lenders usually ask of a small plant, 1.2 to 1.5", valid=(0, 10),
+    )  # fmt: skip
+    interest_rate: float = figure(
+        0.09, "a year", "nominal interest on the loan, in its currency", valid=(0, 1.5)
+    )
+    loan_years: int = figure(
+        10, "years", "term of the loan, which is repaid in equal instalments", valid=(1, 40)
+    )
+    grace_years: int | None = figure(
+        None, "years", "first part of that term, in which interest is added to the loan and "
+        "nothing is paid; unset means the ramp-up",
+        "", valid=(0, 39),
+    )  # fmt: skip
     tax_rate: float = figure(0.25, "", "tax on profit; losses are carried forward", valid=(0, 0.9))
     depreciation_years: int = figure(10, "years", "straight-line depreciation", valid=(1, 40))
     currency: str = figure("USD", "", "a local currency to show beside dollars", source="")
     currency_per_usd: float = figure(1.0, "", "its rate in the base year", "", valid=(1e-3, 1e7))
+
+    @property
+    def local_rise(self) -> float:
+        """Each year's factor on what a constant dollar costs in local money."""
+        return (1 + self.inflation) * (1 + self.devaluation_per_year)
+
+    @property
+    def loan_rise(self) -> float:
+        """The same in the currency of the loan."""
+        return 1 + DOLLAR_INFLATION if self.loan_currency == "usd" else self.local_rise
+
+    @property
+    def fee_rise(self) -> float:
+        """Each year's factor on fees, against other local prices."""
+        return (1 + self.fee_indexation * self.inflation) / (1 + self.inflation)
+
+    def grace(self, ramp_years: int) -> int:
+        """At least one year of the term is left to repay in."""
+        years = ramp_years if self.grace_years is None else self.grace_years
+        return min(years, self.loan_years - 1)
+
+    @property
+    def interest_in_dollars(self) -> float:
+        """That has the same real rate as `interest_rate` has in local money."""
+        return round(
+            max((1 + self.interest_rate) / (1 + self.inflation) * (1 + DOLLAR_INFLATION) - 1, 0), 3
+        )

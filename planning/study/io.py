@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import tomli_w
+import tomlkit
 
 from ...datasets.disk.access import is_confined
 from ...datasets.errors import Doubt, InputError, all_of
@@ -20,7 +21,7 @@ from .country import PLACE, with_country, with_coverage, with_scope
 from .input_names import with_input_names
 from .keys import Key, checked, find_key, keys_of, with_stated, with_value
 from .migrations import migrated
-from .parsing import FORMAT_VERSION, Entry, Stated, read_study, stated_in, values_of
+from .parsing import FORMAT_VERSION, OF_NAMES, Entry, Stated, read_study, stated_in, values_of
 from .paths import YearPath
 from .ranges import with_confirmed
 from .scenarios import standard_scenarios
@@ -45,7 +46,15 @@ def load_text(text: str, path: Path, kind: type[Kind]) -> Kind:
 
 
 def _entries(keys: Mapping[str, object]) -> list[Entry]:
-    return [Entry(name.strip(), value) for name, value in keys.items()]
+    return [_entry(name.strip(), value) for name, value in keys.items()]
+
+
+def _entry(name: str, value: object) -> Entry:
+    """`local.use_share.Kura` sets one entry of its key."""
+    if name.startswith(OF_NAMES) and name.count(".") > 1:
+        section, key, own = name.split(".", 2)
+        return Entry(f"{section}.{key}", {own.strip("\"'"): value})
+    return Entry(name, value)
 
 
 def _stated(source: Source, kind: type[BaseStudy]) -> Stated:
@@ -224,6 +233,9 @@ def study_as_toml(study: BaseStudy) -> str:
             value = "none" if key.value is None and has_default else key.value
             entry = f"# {name} =" if value is None else tomli_w.dumps({name: value}).strip()
             entry = f"{name} = {key.path}" if key.path else entry
+            if key.is_mapping and key.value:
+                (table := tomlkit.inline_table()).update(key.value)
+                entry = f"{name} = {table.as_string()}"
             unit = f" ({key.figure.unit})" if key.figure.unit else ""
             lines.append(f"{entry:<38} # {key.figure.about}{unit}")
     return "\n".join(lines) + "\n"

@@ -7,6 +7,7 @@ import re
 import tomllib
 import typing
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -14,7 +15,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from ...datasets.errors import InputError, nearest
 from ...plants.costs import ITEMS, Cost
-from ...plants.figures import Figure
+from ...plants.figures import Figure, Mapped
 from ...regions.cold_chain.commodities import COMMODITIES, Commodity, source_of
 from .paths import YearPath, is_table_of_years, takes_path
 from .schema import BaseStudy, Study
@@ -38,6 +39,10 @@ class Key:
     @property
     def stated(self) -> Any:
         return self.path or self.value
+
+    @property
+    def is_mapping(self) -> bool:
+        return self.type == Mapped | None
 
 
 def keys_of(study: BaseStudy) -> dict[str, Key]:
@@ -142,6 +147,8 @@ def with_stated(study: Kind, name: str, value: Any) -> Kind:
 
 def checked(key: Key, given: object) -> Any:
     """The value as the key's type, if it is a valid one."""
+    if key.is_mapping:
+        return _mapping(key, given)
     choices = typing.get_args(key.type) if typing.get_origin(key.type) is typing.Literal else ()
     if isinstance(given, int) and abs(given) > 10**18:
         raise InputError(f"{key.name} is far too large.")
@@ -195,6 +202,24 @@ def _path(key: Key, table: dict) -> YearPath:
     if not all(isinstance(value, float) for value in values.values()):
         raise InputError(f"{key.name}: give one number for each year.")
     return YearPath.of(values)
+
+
+def _mapping(key: Key, given: object) -> Mapped | None:
+    """Its entries are added to those that the key has. One that is "none" is taken out."""
+    if given is None or str(given).strip().lower() == "none":
+        return None
+    if isinstance(given, str):
+        with suppress(ValueError, RecursionError):
+            given = tomllib.loads(f"value = {given}")["value"]
+    if not isinstance(given, dict):
+        raise InputError(
+            f'{key.name} must be a table, with a line such as "Name" = value for each.'
+        )
+    entries, kind = dict(key.value or {}), float | None if key.figure.valid else str | None
+    for name, value in given.items():
+        one = replace(key, name=f'{key.name}."{name}"', type=kind, value=None)
+        entries[str(name)] = checked(one, value)
+    return Mapped({name: each for name, each in entries.items() if each is not None}) or None
 
 
 def _places(given: object) -> object:

@@ -16,6 +16,8 @@ from .paths import is_table_of_years
 
 # Of studies and of results alike.
 VERSION, FORMAT_VERSION = "format_version", 3
+# The sections whose keys are each a table of the user's own names.
+OF_NAMES = ("local.", "columns.")
 # No key has more than five parts, even in a scenario.
 _MOST_PARTS = 20
 # A study with every key has about half as many letters. In a far longer one the search is slow.
@@ -82,7 +84,7 @@ def values_of(entries: list[Entry]) -> dict[str, object]:
 
 def flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
     for name, value in table.items():
-        if isinstance(value, dict) and not is_table_of_years(value):
+        if isinstance(value, dict) and not (is_table_of_years(value) or prefix in OF_NAMES):
             yield from flatten(value, f"{prefix}{name}.")
         else:
             yield prefix + name, value

@@ -109,6 +109,11 @@ class Limits:
         valid=(0, 1e7),
         plan_only=True,
     )
+    budget_usd_per_year: float | list[float] | None = figure(  # noqa: RUF009
+        None, "USD", "most to invest in each year; a list starts in the base year, and nothing is "
+        "built after it",
+        source="", valid=(0, 1e13), plan_only=True,
+    )  # fmt: skip
     co2_t_per_year: float | list[float] | None = figure(  # noqa: RUF009
         None,
         "t/year",

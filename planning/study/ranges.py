@@ -38,6 +38,7 @@ _WITHOUT_DEFAULT = {
     "policy.budget_usd": _BUDGET,
     "policy.carbon_price_usd_per_t": (2.0, 400.0),
     "limits.budget_usd_per_period": _BUDGET,
+    "limits.budget_usd_per_year": _BUDGET,
     "minigrid.tariff_usd_per_kwh": (0.1, 1.5),
 }
 
@@ -63,6 +64,8 @@ class Range(NamedTuple):
 def _of_the_world() -> dict[str, Range]:
     ranges = {name: Range(*ends) for name, ends in _WITHOUT_DEFAULT.items()}
     for name, key in keys_of(Study()).items():
+        if key.is_mapping:
+            continue
         if key.figure.likely and key.figure.likely[1] > 0:
             ranges[name] = Range(*key.figure.likely)
         elif "USD" in key.figure.unit and key.value:

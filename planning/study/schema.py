@@ -23,6 +23,7 @@ from ...regions.settings import (
     DemandSettings,
     GrowthSettings,
     HeatSettings,
+    LocalSettings,
     RegionSettings,
     ResidueSettings,
     StockSettings,
@@ -230,7 +231,7 @@ class Study(BaseStudy):
             "minigrid",
             "emissions",
         ),
-        *("impacts", "risk", "siting", "solver", "commodities", "costs"),
+        *("impacts", "risk", "siting", "local", "solver", "commodities", "costs"),
     )
 
     region: RegionSettings = field(default_factory=RegionSettings)
@@ -240,6 +241,7 @@ class Study(BaseStudy):
     heat: HeatSettings = field(default_factory=HeatSettings)
     risk: Risk = field(default_factory=Risk)
     siting: Siting = field(default_factory=Siting)
+    local: LocalSettings = field(default_factory=LocalSettings)
     solver: Solver = field(default_factory=Solver)
 
     def require_place(self) -> None:

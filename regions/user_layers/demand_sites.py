@@ -11,9 +11,9 @@ from scipy.spatial import KDTree
 from ...datasets.errors import InputError, all_of
 from ...datasets.findings import Log
 from ...datasets.reasons import few
-from ...plants.arrays import Array
+from ...plants.arrays import Array, share
 from ...plants.weather import Weather
-from ..cold_chain.commodities import SECTOR_OF, SECTORS, SPACE
+from ..cold_chain.commodities import ICE, SECTOR_OF, SECTORS, SPACE
 from ..cold_chain.stores import Goods, Store
 from ..cold_chain.wants import Need, Want, need_of
 from ..demand import Demand
@@ -85,7 +85,7 @@ def with_places(
         places[name] = table[name].fillna(places[name]) if name in places else table[name]
     places = places.assign(
         **{f"hub_{name}": table[name] for name in ("name", "lon", "lat")},
-        customers=[want.people or 0.0 for want in given.wants],
+        customers=_customers(given.wants, places, demand, sites.population.sum()),
         has_own_hours=table.outage_hours.notna() if "outage_hours" in table else False,
         is_given=True,
         line=table.line,
@@ -102,6 +102,22 @@ def with_places(
     if not demand.settings.keep_modelled:
         sites = sites.assign(**dict.fromkeys([*DEMAND_COLUMNS, "customers"], 0.0), may_host=False)
     return pd.concat([sites, places], ignore_index=True), weathers, stores
+
+
+def _customers(wants: list[Want], places: pd.DataFrame, demand: Demand, most: float) -> Array:
+    """Where a row gives no people: those whose whole need of cold rooms, or else of ice, its
+    tonnes would meet. Nobody is counted for vaccines.
+    """
+    each_t = demand.chilled_t(1.0, {})
+    ice_t, food_t = each_t.pop(ICE), sum(each_t.values())
+    fed = np.where(
+        places.intake_t > 0,
+        places.intake_t * share(1, of=food_t),
+        places.ice_t * share(1, of=ice_t),
+    )
+    given = np.array([want.people for want in wants], float)
+    fed = fed * (places.public_kw == 0).to_numpy() * np.isnan(given)
+    return np.nan_to_num(given) + fed * min(float(share(most, of=fed.sum())), 1)
 
 
 def _shape_of(need: Need) -> tuple:

@@ -8,6 +8,7 @@ import pandas as pd
 from ...datasets.errors import InputError, all_of, nearest, plain, some_of
 from ...plants.arrays import Array
 from ..geometry import on_sphere_km
+from ..settings import LocalSettings
 
 _COORDINATES = re.compile(r"\s*([-+]?\d+\.?\d*)\s*[, ]\s*([-+]?\d+\.?\d*)\s*")
 # Coordinates mean a town or a place of the user's only if they are this near to it.
@@ -24,6 +25,18 @@ def sites_named(key: str, texts: list[str] | None, sites: pd.DataFrame, cell_km:
     if problems:
         raise all_of(problems)
     return np.unique(np.array(found, int))
+
+
+def with_local(sites: pd.DataFrame, local: LocalSettings, cell_km: float) -> pd.DataFrame:
+    """With the figures that the study gives for single places, over any that its files give."""
+    for name, by_place in vars(local).items():
+        found: dict[int, str] = {}
+        for text, value in (by_place or {}).items():
+            (site,) = sites_named(f"local.{name}", [text], sites, cell_km)
+            if (other := found.setdefault(site, text)) != text:
+                raise InputError(f'local.{name}: "{other}" and "{text}" are one place. Keep one.')
+            sites = sites.assign(**{name: sites[name].mask(sites.stands_at == site, value)})
+    return sites
 
 
 def _site_named(text: str, sites: pd.DataFrame, cell_km: float) -> int:

@@ -95,6 +95,11 @@ def stores_of(plants: pd.DataFrame) -> pd.DataFrame:
     return plants[(plants.storage_t > 0) | (plants.ice_t_per_day > 0)]
 
 
+def further_grants_usd(plants: pd.DataFrame) -> pd.Series:
+    """What each lacks to break even, in its build year."""
+    return (-plants.npv_usd).clip(lower=0)
+
+
 def about_stores(stores: pd.DataFrame, food: pd.DataFrame, study: dict[str, Any]) -> Iterator[str]:
     """`food` has those of the stores that keep no vaccines."""
     sizes = {"tonnes": stores.storage_t.sum(), "ice": stores.ice_t_per_day.sum()}

@@ -45,6 +45,9 @@ COUNTRY_FIGURES = {
 _RISKS = {
     "operation.use_share": mark("how much the plants are used"),
     "prices.fee_factor": mark("the fees"),
+    "finance.devaluation_per_year": mark("the exchange rate"),
+    "finance.fee_indexation": mark("whether fees follow inflation"),
+    "finance.inflation": mark("inflation"),
     "operation.availability": mark("availability"),
     "grid.outage_hours_per_year": mark("hours of outage"),
     "project.duty_share": mark("import duty"),

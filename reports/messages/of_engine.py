@@ -40,6 +40,7 @@ OF_ENGINE: dict[str, str | tuple[str, str]] = {
     # Limits and targets, by name.
     "budget": mark("the budget"),
     "budget_of_period": mark("the budget of {year}"),
+    "budget_of_year": mark("the yearly budgets from {year}"),
     "build_rate": mark("the build rate of {year}"),
     "co2_cap": mark("the CO2 cap of {year}"),
     "plant_at": mark("a plant at {site}"),
@@ -179,7 +180,9 @@ OF_ENGINE: dict[str, str | tuple[str, str]] = {
         "No plant: others make better use of the residues within its reach."
     ),
     "below_least_irr": mark("No plant: none there reaches limits.least_irr."),
-    "no_people_given": mark("No plant: the goal counts people, and its row gives none."),
+    "no_people_given": mark(
+        "No plant: the goal counts people, and it serves none that can be counted."
+    ),
     "costs_over_gain": mark(
         "No plant: its cooling would cost {cost:.3f} USD per kWh, and its users would gain "
         "{gain:.3f}. To build one all the same, name it in siting.require."

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...planning.result import Result
-from .basis import about_stores, baseline_name, settings_of, stores_of
+from .basis import about_stores, baseline_name, further_grants_usd, settings_of, stores_of
 from .language import mark, word
 from .names import SERVICES
 from .pathway import recommended_plan
@@ -63,7 +63,7 @@ def _own_places(result: Result) -> Iterator[str]:
             count=len(places),
             served=served,
         )
-        if (grant_usd := result.plants.break_even_grant_usd.sum()) >= 1:
+        if (grant_usd := further_grants_usd(result.plants).sum()) >= 1:
             yield say(
                 "To break even at its fees it needs grants of {usd:amount} USD.",
                 usd=grant_usd,

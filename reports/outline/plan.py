@@ -8,6 +8,7 @@ from ...planning.result import Result
 from ...planning.result.names import ALL_TECHNOLOGIES
 from ...planning.result.vocabulary import CRATE_KG
 from ..messages.basis import price_caution, scope, settings_of
+from ..messages.financing import terms as loan_terms
 from ..messages.language import word
 from ..messages.pathway import PLANS
 from ..messages.plan import against_pv, headline, lead
@@ -30,6 +31,7 @@ from .blocks import (
     paragraph,
     row,
 )
+from .financing import lenders_view
 from .pathway import both_plans, need_and_gap, who_pays
 
 _MAIN_KEYS = (
@@ -50,6 +52,7 @@ def outline_of_plan(result: Result) -> Outline:
         "stores": (say("Cold stores"), _stores(result)),
         "states": (say("Totals"), _totals(result)),
         "money": (say("Money and risk"), _money(result) if has_plants else ()),
+        "lender": (say("For a lender"), lenders_view(result)),
         "when": (say("When"), _path(result) if has_plants else ()),
         "alternatives": (say("Alternatives"), _alternatives(result)),
         "minigrid": (say("Mini-grids"), _minigrids(result)),
@@ -80,7 +83,9 @@ def outline_of_plan(result: Result) -> Outline:
 def _named(result: Result, tab: str, blocks: list[Block]) -> list[Block]:
     """These tabs are of the result's own plan, which may not be the recommended one."""
     if not (
-        blocks and result.summary["absorption"] and tab in ("stores", "states", "money", "when")
+        blocks
+        and result.summary["absorption"]
+        and tab in ("stores", "states", "money", "lender", "when")
     ):
         return blocks
     words = say("These figures are of this plan: {name}.", name=word(PLANS[result.summary["plan"]]))
@@ -168,11 +173,7 @@ def _money(result: Result) -> Iterator[Block]:
     summary, plants, finance = result.summary, result.plants, settings_of(result)["finance"]
     yield row("map-npv", "map-irr", "map-co2", level=Level.PAGE)
     terms = [
-        say(
-            "The owner borrows {debt_share:.0%} at {interest_rate:percent} for {loan_years} "
-            "years, with inflation of {inflation:percent} and tax of {tax_rate:.0%}.",
-            **finance,
-        ),
+        *loan_terms(result),
         say(
             "Society leaves out fees, grants and credits. It counts the food and ice of new cold "
             "stores and {social_carbon_usd_per_t:g} USD per tonne of CO₂e, and discounts at "
@@ -216,8 +217,9 @@ def _money(result: Result) -> Iterator[Block]:
             "", [Picture("chart-tornado", level=Level.BRIEF), Picture("chart-spread")], "row"
         )
         limits = note(
-            "The plants stay as planned. One draw in ten falls below P10. The discount rate "
-            "is a choice and is not drawn. Fees stay as planned when use changes. Errors in "
+            "The plants stay as planned. One draw in ten falls below P10. The discount rate and "
+            "the indexing of fees are choices, and are not drawn. Fees stay as planned when use "
+            "changes. Errors in "
             "weather and the models themselves come on top."
         )
         yield Section(

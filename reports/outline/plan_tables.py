@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...planning.result import Result
 from ..figures.plant_kinds import alternatives_of, kind_name, kinds_of, sizes_kw
-from ..messages.basis import settings_of, span, stores_of
+from ..messages.basis import further_grants_usd, settings_of, span, stores_of
 from ..messages.language import mark, word
 from ..messages.names import UNITS, capitalised, label, service_name
 from ..messages.numbers import amount, number, percent, rounded
@@ -115,7 +115,7 @@ def stores(result: Result) -> TextTable:
         say("Break-even ice\n{currency} a kg", currency=currency): _rounded(
             rows.break_even_ice_local_per_kg
         ),
-        say("Grant needed\nUSD"): _rounded(rows.break_even_grant_usd.round()),
+        say("Grant needed\nUSD"): _rounded(further_grants_usd(rows).round()),
     }
     return table(
         say("Which cold stores come first"),
@@ -217,7 +217,7 @@ def whole_plan(result: Result) -> TextTable:
     usd = {
         say("Capex"): summary["capex_usd"],
         say("Of which grants"): summary["grants_usd"],
-        say("More grants for every plant to break even"): result.plants.break_even_grant_usd.sum(),
+        say("More grants for every plant to break even"): further_grants_usd(result.plants).sum(),
         say("NPV to its owners, in {base_year}", **summary): summary["npv_usd"],
         say("NPV to society, in {base_year}", **summary): summary["economic_npv_usd"],
     }

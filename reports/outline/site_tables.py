@@ -157,7 +157,7 @@ def facts(result: SiteResult, option: str, equipment: list[dict[str, Any]]) -> T
                 rounded(plant.debt_service_cover, 2),
             )
             yield say("Benefits over costs"), rounded(plant.benefit_cost_ratio)
-            yield say("Grant needed to break even, USD"), amount(plant.break_even_grant_usd)
+            yield say("Grant needed to break even, USD"), amount(max(-plant.npv_usd, 0))
             yield say("Net present value to society, USD"), amount(plant.economic_npv_usd)
         yield from (
             (say(name), shown(plant[key]))

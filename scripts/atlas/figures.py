@@ -67,6 +67,7 @@ def figures(statistics: Statistics, people: pd.Series) -> Iterator[tuple[str, Ta
     yield "finance.discount_rate", prices.cost_of_capital(statistics)
     yield "finance.tax_rate", prices.tax_rate(statistics)
     yield from prices.money(statistics)
+    yield "finance.devaluation_per_year", prices.devaluation(statistics)
     yield "operation.wage_usd_per_year", prices.wage(statistics)
     yield "growth.income_per_year", income_growth(statistics)
     yield "growth.urbanisation_per_year", urbanisation(statistics)

@@ -135,6 +135,24 @@ def wage(statistics: Statistics) -> Table:
     return statistics.filled(ranged(output.assign(value=wages), 0.5, 2).assign(source=source))
 
 
+def devaluation(statistics: Statistics) -> Table:
+    """None, give or take the most that its real rate has moved in any ten years.
+
+    Real rates swing back, so that move is spread over the twenty years of a plant's life.
+    """
+    rate, prices = (
+        statistics.wdi(name).pivot_table("value", "year", "iso3")
+        for name in ("PA.NUS.FCRF", "FP.CPI.TOTL.ZG")
+    )
+    yearly, rises = np.log(rate).diff(), np.log1p(prices / 100)
+    # A fall of nine tenths in the rate is a new unit of currency, and no gain.
+    real = yearly.where(yearly > -2) - rises.sub(rises["USA"], axis=0)
+    most = np.expm1(real.rolling(10, min_periods=8).mean().abs().max() / 2).clip(0.01, 0.1).dropna()
+    source = f"assumed to be none; its range is from the real exchange rate since 2005; {WDI}"
+    table = pd.DataFrame({"value": 0.0, "low": -most, "high": most, "year": np.nan})
+    return table[table.index.isin(statistics.countries.index)].assign(source=source)
+
+
 def money(statistics: Statistics) -> Iterator[tuple[str, Table]]:
     """A country whose currency has no recent rate, or has run away, borrows in dollars."""
     code = statistics.countries.iso2.map(lambda iso2: [*get_territory_currencies(iso2), "USD"][0])

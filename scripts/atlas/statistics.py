@@ -7,13 +7,11 @@ import numpy as np
 import pandas as pd
 from pandas import DataFrame as Table
 
-from coolsite.plants.dollars import DOLLAR_YEAR
+from coolsite.plants.dollars import DOLLAR_INFLATION, DOLLAR_YEAR
 
 WDI = "World Bank, World Development Indicators (CC BY 4.0)"
 DOING_BUSINESS = "World Bank, Doing Business (CC BY 4.0)"
 NEIGHBOURS = 7
-# What lenders of dollars expect, assumed. It also stands for the years after the statistics.
-DOLLAR_INFLATION = 0.025
 
 
 def latest(table: Table) -> Table:

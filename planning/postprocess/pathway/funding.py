@@ -67,6 +67,7 @@ def fees_by_class(appraisal: Appraisal) -> list[dict[str, Any]]:
         ):
             continue
         fees_usd, factor = class_fees_usd(plants, outlook), outlook.costing.prices.fee_factor
+        factor = factor * outlook.fee_level
         sales = {
             name: (
                 t_days[:, None] * plants.met_kw,
