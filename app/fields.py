@@ -27,6 +27,9 @@ MAIN = {
         "load.storage_t": "Storage, for a cold store",
         "site.households": "Households, for a mini-grid",
         "site.tier": "Their tier of demand",
+        "site.growth_per_year": "Growth of their demand",
+        "site.mill_t_per_day": "Paddy that a mill takes in",
+        "site.mill_season": "Its season",
         "site.waste_heat_kw": "Waste heat on the site",
     },
     "Customers and the grid": {
@@ -35,6 +38,7 @@ MAIN = {
         "prices.ice_usd_per_kg": "Price of ice",
         "operation.use_share": "Use",
         "grid.coverage": "Where there is a grid",
+        "grid.arrival_year": "Year in which the grid comes",
         "grid.outage_hours_per_year": "Outages",
     },
     "Prices": {

@@ -1,8 +1,12 @@
 """Reads a user's load: which column it is, in what unit, and at what times."""
 
+import io
 import re
 from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
+import pandas as pd
 
 from .errors import InputError, some_of
 from .findings import Log
@@ -13,6 +17,7 @@ from .reading.seasons import month_named
 from .reading.stamps import stamps_of
 from .reading.units import Unit, unit_in
 from .tables import Table, read_table
+from .text import read_text
 
 _COOLING = r"cool|cold|chill|refrig"
 _ELECTRIC = r"elec|kwh?e\b|kwh?el\b|input|compressor|chiller.?(power|consumption)"
@@ -26,6 +31,8 @@ def read_load(
     lon: float | None = None,
 ) -> GivenLoad:
     """Of cooling, or if `electric` of power. `lon` puts times in UTC on the local clock."""
+    if electric and (of_ramp := _of_ramp(path, log)):
+        return of_ramp
     subject, named = "" if electric else "cooling", chosen(path)[1].column
 
     def is_heading(cell: str) -> bool:
@@ -77,6 +84,21 @@ def read_load(
         raise InputError(f'{table.path}: "{heading}" is per month, but its rows are no months.')
     table.report_unused()
     return load
+
+
+def _of_ramp(path: Path, log: Log | None) -> GivenLoad | None:
+    """RAMP numbers the minutes of whole days, and gives their watts under the heading "0"."""
+    file, choice = chosen(path)
+    if file.suffix.lower() != ".csv" or not re.match(r",0\s*\n0,", text := read_text(file)):
+        return None
+    rows = pd.read_csv(io.StringIO(text), index_col=0)
+    kw = pd.to_numeric(rows["0"], errors="coerce").to_numpy() / 1000
+    if len(kw) % 1440 or choice.unit:
+        return None
+    if not ((kw >= 0).all() and kw.any() and rows.index.equals(pd.RangeIndex(len(kw)))):
+        raise InputError(f"{file} looks like RAMP's output, but lacks the watts of some minutes.")
+    (log or Log()).note("load_of_ramp", days=len(kw) // 1440)
+    return GivenLoad(np.resize(kw.reshape(-1, 60).mean(axis=1), 8760), False)
 
 
 def _is_load(unit: Unit) -> bool:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -141,18 +140,18 @@ def assess_site(
             from .feasibility.options import compare_options
             from .feasibility.premises import survey
             from .feasibility.tables import tabulate_site
-            from .feasibility.village import minigrid_table
+            from .feasibility.village import with_minigrid
 
         premises = survey(checked)
         try:
-            result = tabulate_site(premises, compare_options(premises, progress), notes)
+            result = tabulate_site(premises, options := compare_options(premises, progress), notes)
         except InputError as error:
             from ..reports.messages.reasons import sentences
 
             raise (
                 InputError(f"{error} {sentences(error.reasons)}") if error.reasons else error
             ) from None
-        result = replace(result, minigrid=minigrid_table(premises, progress))
+        result = with_minigrid(result, premises, options, progress)
         return _in_words(given.kept_in(result, checked))
 
 

@@ -72,7 +72,7 @@ def both_plans(study: Study, progress: Progress, workers: Workers, options: RunO
         return result
     with stage("Sizing mini-grids", progress):
         basis, cache = regional_basis(study, region), Cache(on_disk=options.cache)
-        found = minigrids(region, study, outlook_of(study, region), basis, cache)
+        found = minigrids(region, study, outlook_of(study, region), basis, cache, workers)
     if cache.on_disk:
         cache_folder.trim(cache_folder.most_bytes())
     if found.empty:

@@ -25,7 +25,8 @@ class Figure:
     """What a default means and where it comes from.
 
     `likely` is the range that real cases fall in; `valid` is the range that a study may set.
-    A key that is `plan_only` belongs to a regional plan, in a section that site studies have too.
+    A key that is `plan_only` belongs to a regional plan, in a section that site studies have too,
+    and one that is `site_only` the other way round.
     """
 
     about: str
@@ -34,6 +35,7 @@ class Figure:
     likely: tuple[float, float] | None = None
     valid: tuple[float, float] | None = None
     plan_only: bool = False
+    site_only: bool = False
 
     @property
     def currency_year(self) -> int | None:
@@ -49,9 +51,10 @@ def figure(
     likely: tuple[float, float] | None = None,
     valid: tuple[float, float] | None = None,
     plan_only: bool = False,
+    site_only: bool = False,
 ) -> Value:
     """A dataclass field with this default and its description."""
-    described = Figure(about, unit, source, likely, valid, plan_only)
+    described = Figure(about, unit, source, likely, valid, plan_only, site_only)
     return dataclasses.field(default=value, metadata={"figure": described})
 
 

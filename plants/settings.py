@@ -113,6 +113,10 @@ class GridSettings:
     rural_year: int | None = figure(
         None, "", "year that it reaches the rest", "", valid=(1900, 2100), plan_only=True
     )
+    arrival_year: int | None = figure(
+        None, "", "first year in which it serves a site that has none", "", valid=(2021, 2100),
+        site_only=True,
+    )  # fmt: skip
     outage_hours_per_year: float = figure(0.0, "h/year", "time without power", valid=(0, 8000))
     outage_length_hours: int = figure(4, "h", "length of one outage", valid=(1, 168))
     rural_outage_hours_per_year: float | None = figure(

@@ -61,3 +61,13 @@ def grow(
         crops=mbikan_growth(years) if settings.crops_path == "mbikan" else crops / crops[0],
         warming_k=settings.warming_k_per_year * elapsed,
     )
+
+
+def demand_growth_per_year(
+    population: pd.Series, years: Array, income_per_year: float, elasticity: float
+) -> float:
+    """The even rate that follows a country's people and their incomes, from the first year to the
+    last.
+    """
+    people = (population[years[-1]] / population[years[0]]) ** (1 / (years[-1] - years[0]))
+    return round(float(people * (1 + income_per_year) ** elasticity - 1), 4)

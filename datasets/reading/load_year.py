@@ -18,7 +18,7 @@ _LOCAL_H = 2.6
 # The minutes in a step of a table that has this many rows and no times.
 _STEPS = {
     days * 1440 // minutes: minutes
-    for minutes in (5, 10, 15, 30, 180, 60)
+    for minutes in (1, 5, 10, 15, 30, 180, 60)
     for days in (1, 365, 366)
 } | {365: 1440, 366: 1440}
 # It starts on a Friday, as the model's does.
@@ -56,10 +56,10 @@ def as_a_year(
     step = pd.Series(stamps.times.unique().sort_values()).diff().median()
     if stamps.has_date and (not stamps.has_day or step >= 27 * DAY) and step >= DAY:
         return GivenLoad(_months(table, values, stamps), is_energy)
-    if not (5 * HOUR / 60 <= step <= 3 * HOUR or step == DAY):
+    if not (HOUR / 60 <= step <= 3 * HOUR or step == DAY):
         raise InputError(
             f"{table.path} has steps of {step / HOUR if pd.notna(step) else 0:g} hours. Give steps "
-            "of 5 minutes to 3 hours, days, or months."
+            "of a minute to 3 hours, days, or months."
         )
     table.log.note("load_steps", count=count, minutes=step / HOUR * 60)
     series = pd.Series(

@@ -114,7 +114,7 @@ def factors_of(study: BaseStudy, country: str, grid_kg_per_kwh: float | None) ->
     """For a country whose grid emits this much, unless the study knows better."""
     if study.emissions.grid_kg_per_kwh is not None:
         grid_kg_per_kwh = study.emissions.grid_kg_per_kwh
-    if grid_kg_per_kwh is None and study.offers("grid"):
+    if grid_kg_per_kwh is None and (study.offers("grid") or study.grid.arrival_year):
         raise InputError(
             f"The atlas has no grid CO2 for {country}. Set emissions.grid_kg_per_kwh, "
             "for example to 0.7 for a grid run on diesel."

@@ -37,6 +37,11 @@ class Candidate:
     def load_kw(self) -> float:
         return self.share * self.premises.mean_kw
 
+    @property
+    def burnt_t(self) -> float:
+        """Its residues, in the year that it burns most."""
+        return float(self.accounts.footprint.biomass_t.max())
+
     @cached_property
     def accounts(self) -> Accounts:
         """Without a baseline, it is the baseline."""

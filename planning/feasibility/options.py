@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
+
 from ...datasets.errors import InputError
 from ...datasets.reasons import Reason, reason
 from ...datasets.unit_sizes import BUILT_IN, read_units
@@ -42,6 +44,9 @@ WASTE_USED_SHARE, LEAST_SHARE = 0.85, 0.02
 # Where the heat comes at the wrong hours, this part of the last share is tried next.
 SMALLER_SHARE = 0.6
 WITHOUT_HEAT = (BASELINE_CHILLER, "compression_pv", "solar_only", "power_only")
+# A source that gives less than this share of a plant's heat or power is a minor one.
+MINOR_SHARE = 0.2
+_ENGINES = ("gasifier", "gasifier_chp", "gas_engine", "gas_chp")
 _WASTE = ("waste_heat", "process_heat")
 _ALWAYS = ("diesel", "grid", "spare_power", "hot_store", *COLD_STORAGE)
 
@@ -161,6 +166,39 @@ def _npv_usd(plant: Candidate) -> float:
 
 
 def _best(premises: Premises, approach: Approach, catalogue: Catalogue, baseline: Design) -> Option:
+    """Sizing sees only the price of one more kW. So each machine that may not repay the price of
+    its first is also left out.
+    """
+    tried: dict[tuple[str, ...], Option] = {}
+
+    def search(equipment: tuple[str, ...]) -> None:
+        if equipment not in tried:
+            fewer = replace(approach, equipment=equipment)
+            tried[equipment], doubtful = _sized_option(premises, fewer, catalogue, baseline)
+            for item in doubtful:
+                search(tuple(name for name in equipment if name != item))
+
+    search(approach.equipment)
+    options = list(tried.values())
+    return max(options, key=lambda each: _npv_usd(each.plant) if each.plant else -np.inf)
+
+
+def _doubtful(plant: Candidate, premises: Premises) -> Iterator[str]:
+    """Its sources that give little, that are smaller than any on sale, or that burn gas."""
+    design, layout, costs = plant.design, plant.draft.last, premises.outlook.costing.costs
+    for name, source in layout.sources.items():
+        if name not in design.sizes or ITEMS[name].offered is None or not source.takes:
+            continue
+        all_kwh = sum(design.made_kwh[each][0] for each in layout.making(source.makes))
+        is_small = design.sizes[name] * plant.load_kw < costs[name].smallest_size
+        if is_small or design.made_kwh[name][0] < MINOR_SHARE * all_kwh or name in _ENGINES:
+            yield name
+
+
+def _sized_option(
+    premises: Premises, approach: Approach, catalogue: Catalogue, baseline: Design
+) -> tuple[Option, list[str]]:
+    """And the equipment that a plant might do better without."""
     needed = {
         "biomass": ON_BIOMASS,
         "solar_heat": COLLECTORS,
@@ -169,7 +207,7 @@ def _best(premises: Premises, approach: Approach, catalogue: Catalogue, baseline
         "solar_only": ("pv",),
     }.get(approach.name, approach.equipment)
     if not set(needed) & set(approach.equipment) or not approach.chillers:
-        return Option(approach, None, [reason("switched_off")])
+        return Option(approach, None, [reason("switched_off")]), []
     refusals: dict[str, Reason] = {}
     plants: list[tuple[Candidate, Bounds]] = []
     for case, layout in _layouts(premises, approach, refusals):
@@ -182,13 +220,17 @@ def _best(premises: Premises, approach: Approach, catalogue: Catalogue, baseline
         else:
             if approach.name == "waste_heat":
                 refusals["waste"] = reason("too_little_waste_heat")
+    doubtful = sorted({name for plant, _ in plants for name in _doubtful(plant, premises)})
+    if plants and (mill := premises.mill):
+        least_t = min(plant.burnt_t for plant, _ in plants)
+        refusals = {"mill": reason("mill_gives_too_little", t=least_t, most_t=mill.most_even_t)}
+        plants = [pair for pair in plants if pair[0].burnt_t <= mill.most_even_t]
     if not plants:
-        reasons = list(refusals.values()) or [reason("load_not_met")]
-        return Option(approach, None, reasons)
+        return Option(approach, None, list(refusals.values()) or [reason("load_not_met")]), doubtful
     plant, bounds = max(plants, key=lambda pair: _npv_usd(pair[0]))
     if approach.name == "biomass" and not plant.design.sizes.keys() & ON_BIOMASS:
-        return Option(approach, None, [reason("waste_heat_suffices")])
-    return Option(approach, plant, list(_notes(plant, approach, bounds)))
+        return Option(approach, None, [reason("waste_heat_suffices")]), []
+    return Option(approach, plant, list(_notes(plant, approach, bounds))), doubtful
 
 
 def _notes(plant: Candidate, approach: Approach, bounds: Bounds) -> Iterator[Reason]:
@@ -316,4 +358,9 @@ def _given(premises: Premises, approach: Approach, baseline: Design) -> Option:
         notes.append(reason("priced_as_smallest", chiller=chiller, kw=least_kw))
     if design.unmet_share[0] > 0.02:
         notes.append(reason("load_unmet", share=design.unmet_share[0]))
-    return Option(approach, Candidate(premises, draft, design, baseline=baseline), notes)
+    plant = Candidate(premises, draft, design, baseline=baseline)
+    if premises.mill and plant.burnt_t > (most_t := premises.mill.most_even_t):
+        raise InputError("The plant of [sizes]:").because(
+            reason("mill_gives_too_little", t=plant.burnt_t, most_t=most_t)
+        )
+    return Option(approach, plant, notes)

@@ -6,35 +6,37 @@ from pathlib import Path
 
 import numpy as np
 
-from ...datasets.errors import InputError
 from ...datasets.findings import Findings, Log
 from ...datasets.load_file import GivenLoad, read_load
-from ...plants.arrays import HOURS_PER_YEAR, Array
+from ...plants.arrays import Array
 from ...plants.equipment import Community, Conditions, WasteStream
 from ...plants.hours import HOUR_OF_DAY
 from ...plants.settings import EquipmentSettings
-from ...regions.demand import Demand, power_shape, spread
+from ...plants.tariff import Tariff
+from ...regions.demand import Demand, power_shape
 from ...regions.perishables import grown_kg_per_person
 from ...regions.services import Service
 from ...regions.single_site.buildings import USES
 from ...regions.single_site.load import SiteLoad
+from ...regions.single_site.mill import Mill, mill_of
 from ...regions.single_site.place import Place, find_place, located
 from ..economics.emissions import factors_of
 from ..economics.outlook import Outlook
 from ..economics.placement import Placement
 from ..economics.power_supply import outages_by_year
+from ..minigrid.expansion import DIESEL, STAGE_YEARS
+from ..minigrid.one_village import Minigrid, village_kw
+from ..simulation.control import NOTHING
 from ..simulation.design import Design
 from ..sizing.basis import FEW_OUTAGE_HOURS, Basis, basis_of
 from ..sizing.design_case import DesignCase
 from ..sizing.minigrid import run_community
 from ..sizing.verification import run_on_grid
-from ..study.minigrid import TIER_KWH
 from ..study.site import SiteStudy
 
 POWER_PER_COOLING = 0.2
 ENGINE_OVER_PEAK = 1.25
 SHIFT_STARTS = 6
-WORKING_HOURS = range(8, 17)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +50,12 @@ class Premises:
     basis: Basis
     power_kw: float
     load: SiteLoad
+    mill: Mill | None
+    minigrid: Minigrid | None
 
     def placed(self, load_kw: float) -> Placement:
-        return Placement.of_one(load_kw, self.load.goods_per_kw, self.study.site.carry_km)
+        at = Placement.of_one(load_kw, self.load.goods_per_kw, self.study.site.carry_km)
+        return replace(at, grid_year=np.array([(self.study.grid.arrival_year or np.inf) - 1]))
 
     @property
     def mean_kw(self) -> float:
@@ -61,7 +66,14 @@ class Premises:
         return self.study.operation.steady_running(self.load.goods_per_kw.standing_kw)
 
     def over_the_years(self, design: Design, equipment: EquipmentSettings) -> Design:
-        """It was run at the outages of the base year, and now follows their path."""
+        """It was run on the supply of the base year, and now follows its outages or its coming."""
+        if later := coming_tariff(self.study):
+            stilled = replace(
+                self.case.conditions.neighbour, engine_kw=NOTHING, spare_power_kw=NOTHING
+            )
+            case = replace(self.case.supplied(later, stilled), equipment=equipment)
+            (on_grid,) = run_on_grid([design], case, replace(self.basis, tariff=later))
+            return replace(design, once_on_grid=on_grid)
         if (found := self._other_outages) is None or "grid" not in design.kit.equipment:
             return design
         case, ratio = found
@@ -121,11 +133,18 @@ def survey(study: SiteStudy) -> Premises:
     if load.given is not None:
         logs["load.file"].warnings += load.doubts()
     power_kw = POWER_PER_COOLING * mean_kw if site.power_kw is None else site.power_kw
+    mill, minigrid = mill_of(site, place), None
     if site.households is not None:
-        power_kw = float(village_kw(study, logs.setdefault("site.power_file", Log())).mean())
+        homes_kw = village_kw(study, logs.setdefault("site.power_file", Log()))
+        own = Conditions(weather, residue=place.fuel)
+        minigrid = Minigrid(study, place, outlook, own, homes_kw, mill, coming_tariff(study))
+        power_kw = float(homes_kw.mean())
     place.findings.logs.update(logs)
     place = replace(place, notes=(*place.notes, *Findings(logs).warnings))
-    community = _community(study, place, basis, power_kw)
+    if minigrid is not None and site.power_from == "hybrid" and basis.tariff is None:
+        community = _left_over(minigrid)
+    else:
+        community = _community(study, place, basis, power_kw)
     conditions = Conditions(weather, community=community, tariff=study.tariff, residue=place.fuel)
     warming_k = study.growth.warming_k_per_year * horizon.span
     case = DesignCase(
@@ -137,7 +156,7 @@ def survey(study: SiteStudy) -> Premises:
         study.equipment,
         horizon.span,
     )
-    return Premises(study, place, case, outlook, basis, power_kw, load)
+    return Premises(study, place, case, outlook, basis, power_kw, load, mill, minigrid)
 
 
 def _given_load(study: SiteStudy, logs: dict[str, Log]) -> GivenLoad | None:
@@ -149,19 +168,22 @@ def _given_load(study: SiteStudy, logs: dict[str, Log]) -> GivenLoad | None:
     )
 
 
-def village_kw(study: SiteStudy, log: Log | None = None) -> Array:
-    """At the meters, by hour. `site.power_kw` sets its mean."""
-    site, by_day = study.site, 1.0 * np.isin(HOUR_OF_DAY, WORKING_HOURS)
-    assert site.households is not None
-    load_kw = power_shape() + site.productive_share * by_day / by_day.mean()
-    load_kw *= site.households * TIER_KWH[site.tier - 1] / HOURS_PER_YEAR
-    if site.power_file is not None:
-        load_kw = spread(read_load(Path(site.power_file), True, log, lon=site.lon), load_kw)
-    if site.power_kw == 0 or not load_kw.any():
-        raise InputError(
-            "A village's load must be above zero. See site.power_kw and site.power_file."
-        )
-    return load_kw if site.power_kw is None else load_kw * site.power_kw / load_kw.mean()
+def coming_tariff(study: SiteStudy) -> Tariff | None:
+    """Of a grid that arrives within the study's years, at its mean outages from then on."""
+    horizon, year = study.horizon, study.grid.arrival_year
+    if year is None or year > horizon.end_year:
+        return None
+    hours = outages_by_year(study, study.grid.outage_hours_per_year)[year - horizon.base_year :]
+    grid = replace(study.grid, coverage="all", outage_hours_per_year=float(hours.mean()))
+    return replace(study, grid=grid).tariff
+
+
+def _left_over(minigrid: Minigrid) -> Community:
+    """In the last year before the mini-grid is enlarged, when it has least power to spare."""
+    life = minigrid.alone
+    flows = life.flows(year := min(STAGE_YEARS, minigrid.prices.needed_until))
+    rated_kw = float(life.sizes[year, DIESEL])
+    return Community(flows["diesel_made"], rated_kw, flows["spilled"], _stream(minigrid.study))
 
 
 def _community(study: SiteStudy, place: Place, basis: Basis, power_kw: float) -> Community:

@@ -75,6 +75,7 @@ def _summary(
         "base_year": study.horizon.base_year,
         "end_year": study.horizon.end_year,
         "discount_rate": study.finance.discount_rate,
+        "village": None,
         "grace_years": premises.outlook.grace_years,
         "incumbent": "grid" if study.offers("grid") else "diesel",
         "country_figures": country_figures(study),

@@ -40,7 +40,7 @@ _MAIN = {
 }
 _EMISSIONS = {"co2_t_per_year": 3, "co2_avoided_t_per_year": 3, "unmet_share": 6}
 _KINDS = _texts("service", "energy_source", "sink", "irr_count", "equity_irr_count", "co2_basis")
-_MORE = {
+_MORE: dict[str, int | type] = {
     **{column: 2 for column in SIZE_COLUMNS.values() if column not in _MAIN},
     **{"mean_load_kw": 4, "community_kw": 4, "haul_km": 2},
     **{"wood_t_per_year": 3, "water_m3_per_year": 1, "land_m2": 0},
@@ -134,13 +134,17 @@ EQUIPMENT: Columns = {
     **{"life_years": int, "replacements": int, "last_price_usd": 2, "years_left": int},
     **{"replacements_in_life": 0, "last_price_in_life_usd": 2, "years_left_after_life": 0},
 }
+MINIGRID_SIZES = {
+    **{"pv": "pv_kw", "battery": "battery_kwh", "diesel": "diesel_kw", "gasifier": "gasifier_kw"}
+}
 MINIGRID = {
     **{"households": 0, "pv_kw": 2, "battery_kwh": 2, "diesel_kw": 2, "gasifier_kw": 2},
     **{"sold_mwh_per_year": 3, "cooling_power_mwh_per_year": 3, "capex_usd": 0},
     **{"distribution_usd": 0, "cost_per_connection_usd": 0, "cost_usd_per_year": 0},
     **{"lcoe_usd_per_kwh": 4, "tariff_usd_per_kwh": 4, "power_profit_usd_per_year": 0},
     **{"renewable_share": 4, "diesel_l_per_year": 0, "biomass_t_per_year": 2},
-    **{"co2_t_per_year": 2, "unmet_share": 4, "grid_break_even_km": 1},
+    **{"co2_t_per_year": 2, "unmet_share": 4, "grid_break_even_km": 1, "cost_usd": 0},
+    **{"npv_usd": 0, "irr": 5, "debt_usd": 0, "equity_irr": 5, "debt_service_cover": 3},
 }
 MINIGRID_COOLING = {
     **{"cooling_kw": 2, "cooling_mwh_per_year": 3, "engine_heat_mwh_per_year": 3},
@@ -148,6 +152,7 @@ MINIGRID_COOLING = {
     "cooling_biomass_t_per_year": 2,
     "lcoc_usd_per_kwh": 4,
     "break_even_fee_usd_per_crate_day": 4,
+    **{"cooling_tariff_usd_per_kwh": 4, "cooling_cost_usd": 0, "total_cost_usd": 0},
 }
 
 # The parts of cashflows.csv, whose sum is `net_usd`.
@@ -186,6 +191,15 @@ FINANCING: Columns = {
     **{"year": int, "price_index": 8, "operating_usd": 2, "capital_usd": 2, "loan_usd": 2},
     **{"interest_usd": 2, "principal_usd": 2, "depreciation_usd": 2, "tax_usd": 2},
     **{"equity_usd": 2, "equity_real_usd": 2, "blend_equity_real_usd": 2},
+}
+MINIGRID_YEARS: Columns = {
+    **{"case": str, "year": int, "sold_mwh": 3, "pv_kw": 2, "battery_kwh": 2, "diesel_kw": 2},
+    **{"net_usd": 2, "gasifier_kw": 2},
+    **dict.fromkeys(["pv_mwh", "gasifier_mwh", "diesel_mwh", "grid_mwh"], 3),
+    **{"unmet_share": 5, "diesel_l": 0, "biomass_t": 2, "co2_t": 2},
+    **dict.fromkeys([*CAPITAL, "grant_usd", "power_value_usd", "upkeep_usd", "staff_usd"], 2),
+    **dict.fromkeys(["diesel_usd", "residue_usd", "haulage_usd", "grid_usd"], 2),
+    **{"debt_service_real_usd": 2, "equity_real_usd": 2, "cover": 3},
 }
 # A plan with no more plants than this gets stress cases, and its cash flows over their lives.
 PORTFOLIO_PLANTS = 500

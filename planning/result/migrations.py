@@ -5,6 +5,7 @@ Past this, every column and every key of the summary is there. What was never wo
 
 import json
 import tomllib
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
@@ -20,7 +21,18 @@ from ..study.presets import PLANT_ONLY
 from ..study.schema import Study
 from ..study.site import SiteStudy
 from . import FORMAT_VERSION, INPUTS, Comparison, Result, SiteResult
-from .columns import CASHFLOWS, EQUIPMENT, FINANCING, OPERATION, OPTIONS, PLANTS, SITES, as_declared
+from .columns import (
+    CASHFLOWS,
+    EQUIPMENT,
+    FINANCING,
+    MINIGRID,
+    MINIGRID_COOLING,
+    OPERATION,
+    OPTIONS,
+    PLANTS,
+    SITES,
+    as_declared,
+)
 from .vocabulary import (
     ABSORPTION,
     ALL_TECHNOLOGIES,
@@ -164,6 +176,7 @@ def _from_2(result: Any, files: list[str]) -> Any:
         equipment=as_declared(equipment, {name: str, **EQUIPMENT}),
     )
     if isinstance(result, SiteResult):
+        summary["village"] = None
         summary["baseline"] = "power_only" if summary["service"] == "power" else BASELINE_CHILLER
         summary["options"] = [
             each | {"title": _as_reasons([each["label"]])[0], "reasons": _as_reasons(each["notes"])}
@@ -172,6 +185,7 @@ def _from_2(result: Any, files: list[str]) -> Any:
         return replace(
             result,
             summary=summary,
+            minigrid=_minigrid(result.minigrid, MINIGRID | MINIGRID_COOLING),
             options=as_declared(
                 result.options.assign(seasonal_storage_t=0.0, carry_km=0.0), OPTIONS
             ),
@@ -205,7 +219,16 @@ def _from_2(result: Any, files: list[str]) -> Any:
     designs = result.designs and _designs_from_2(
         result.designs, [each["year"] for each in summary["periods"]]
     )
+    result = replace(result, minigrid=_minigrid(result.minigrid, MINIGRID))
     return replace(result, summary=added | summary, sites=sites, plants=plants, designs=designs)
+
+
+def _minigrid(table: pd.DataFrame | None, columns: Iterable[str]) -> pd.DataFrame | None:
+    """It had no life, loan or returns."""
+    if table is None:
+        return None
+    absent = [name for name in columns if name not in (*table, "cooling_power_mwh_per_year")]
+    return table.assign(**dict.fromkeys(absent, np.nan))
 
 
 def _shortfall_usd(plants: pd.DataFrame) -> pd.Series:

@@ -1,6 +1,7 @@
 """The rule of `control`, hour by hour. Numba compiles it once, and keeps it beside this file."""
 
 from collections.abc import Callable
+from functools import partial
 from math import sqrt
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from numba import float64, njit, types, void
 from ...plants.arrays import Array
 
 BUFFER_HOURS = 12
+BY_HOUR = types.Array(float64, 1, "C", readonly=True)
 
 
 class _Curve(NamedTuple):
@@ -58,9 +60,7 @@ def _output_from(curve: _Curve, supply: float) -> float:
     return useful / (half + sqrt(abs(half * half + curve.bend * useful)))
 
 
-def _compiled(function: Callable[..., None]) -> Any:
-    by_hour = types.Array(float64, 1, "C", readonly=True)
-    signature = void(*[by_hour] * 8, *[float64] * 7, float64[:, ::1])
+def compiled(function: Callable[..., None], signature: Any) -> Any:
     try:
         return njit(signature, cache=True, error_model="numpy")(function)
     except (RuntimeError, OSError):
@@ -68,7 +68,7 @@ def _compiled(function: Callable[..., None]) -> Any:
         return njit(signature, error_model="numpy")(function)
 
 
-@_compiled
+@partial(compiled, signature=void(*[BY_HOUR] * 8, *[float64] * 7, float64[:, ::1]))
 def run_hours(
     load: Array,
     free: Array,

@@ -27,7 +27,7 @@ RESIDUE_USD_PER_KWH, PRICE_STEP = 0.007, 2.0
 FEW_OUTAGE_HOURS = 10.0
 _WHERE = (
     *("coverage", "urban_access", "rural_access", "full_year", "reach_km", "towns_year"),
-    *("rural_year", "rural_outage_hours_per_year"),
+    *("rural_year", "arrival_year", "rural_outage_hours_per_year"),
 )
 
 

@@ -5,8 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
+import numpy as np
+
 from ...datasets.errors import InputError
 from ...regions.services import Service
+from ...regions.single_site.village_load import DAYS
 from .keys import checked, keys_of, with_value
 from .paths import OUTAGES
 from .presets import OWN_BUILDING, PLANT_ONLY, UNIFORM, UNIFORM_GRID, VILLAGE_STORE
@@ -22,6 +25,7 @@ PLACE = (
     *("site.lat", "site.lon", "defaults.figures", "defaults.projects"),
 )
 CURRENCY, RATE = "finance.currency", "finance.currency_per_usd"
+BY_TIER, ARRIVAL = "site.homes_by_tier", "grid.arrival_year"
 LOAN_CURRENCY, INTEREST = "finance.loan_currency", "finance.interest_rate"
 # The figures that have no meaning at a site without a grid.
 OF_A_GRID = (
@@ -70,7 +74,13 @@ def with_scope(study: Kind, placed: Kind, given: Mapping[str, object]) -> Kind:
     if (word("goal.kind") or values.get("goal.kind", "close_gap")) == "close_gap":
         # Remote places need rooms of a few tonnes, as ColdHubs' are.
         values["siting.smallest_plant_kw"] = 3.0
-    if word("site.households"):
+    if word("site.mill_t_per_day"):
+        values["site.fuel"] = "rice_husk"
+    if word(BY_TIER) and isinstance(study, SiteStudy):
+        values["site.households"] = round(np.sum(checked(keys_of(study)[BY_TIER], given[BY_TIER])))
+    if word("site.households") or word(BY_TIER):
+        if any(word(f"site.{name}s") not in (None, "0") for name in DAYS):
+            values["site.productive_share"] = 0.0
         values |= {"technologies.gasifier": True, "site.power_from": "hybrid"}
         load = {
             name.removeprefix("load.") for name in given if name.startswith("load.") and word(name)
@@ -122,6 +132,8 @@ def with_coverage(study: Kind, steps: Sequence[Mapping[str, object]]) -> Kind:
 
     Uniform figures have no model of where the grid is, so there one with a price is everywhere.
     """
+    if study.grid.arrival_year is not None:
+        return _awaiting_grid(study, set().union(*steps))
     said, priced = (
         max((n for n, keys in enumerate(steps) if name in keys), default=-1)
         for name in (COVERAGE, GRID_PRICE)
@@ -147,6 +159,18 @@ def with_coverage(study: Kind, steps: Sequence[Mapping[str, object]]) -> Kind:
     return study
 
 
+def _awaiting_grid(study: Kind, given: Collection[str]) -> Kind:
+    """It has none yet, and will have that of the country's villages."""
+    if study.grid.coverage == "all":
+        raise InputError(
+            f'{ARRIVAL} is for a site with no grid, and {COVERAGE} is "all". Keep one.'
+        )
+    if study.prices.grid_usd_per_kwh is None:
+        raise InputError(f"{ARRIVAL} needs a price. Set {GRID_PRICE} as well.")
+    study = with_value(study, COVERAGE, "none")
+    return _with_rural_outages(study, given) if OUTAGES[1] in study.country else study
+
+
 def _at_site(study: SiteStudy, given: Collection[str]) -> SiteStudy:
     from ...regions.single_site.grid_access import supply_at
     from ...regions.single_site.place import locate, located
@@ -164,7 +188,10 @@ def _at_site(study: SiteStudy, given: Collection[str]) -> SiteStudy:
             f'{COVERAGE} = "all" if it has one, or "none" if it has not.'
         )
     study = with_value(study, COVERAGE, "atlas" if on_grid else "none")
-    if is_urban:
-        return study
+    return study if is_urban else _with_rural_outages(study, given)
+
+
+def _with_rural_outages(study: Kind, given: Collection[str]) -> Kind:
+    own = study.country
     study = replace(study, country=own | {OUTAGES[0]: own[OUTAGES[1]]})
     return study if OUTAGES[0] in given else with_value(study, OUTAGES[0], own[OUTAGES[1]].value)

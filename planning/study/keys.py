@@ -65,7 +65,8 @@ def keys_of(study: BaseStudy) -> dict[str, Key]:
             keys += [key for name, each in content.items() for key in _commodity_keys(name, each)]
         else:
             keys += _fields(content, section)
-    used = [key for key in keys if isinstance(study, Study) or not key.figure.plan_only]
+    is_plan = isinstance(study, Study)
+    used = [key for key in keys if not (key.figure.site_only if is_plan else key.figure.plan_only)]
     found = {key.name: _in_country(key, study) for key in used}
     return found | {name: replace(found[name], path=path) for name, path in study.paths.items()}
 

@@ -1,12 +1,11 @@
 """What a study can set about mini-grids."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from ...plants.figures import figure
 
 _ONSSET = "OnSSET, runner.py and its notebooks (of 2025)"
-# A household's kWh a year in each tier of the Multi-Tier Framework, as OnSSET has them.
-TIER_KWH = (38.7, 219.0, 803.0, 2117.0, 3000.0)
 
 
 @dataclass(frozen=True)
@@ -45,3 +44,13 @@ class MinigridSettings:
         25_000.0, "USD/km", "medium-voltage line from the grid", _ONSSET, valid=(1, 1e7)
     )
     transformer_usd: float = figure(9_000.0, "USD", "at its end", _ONSSET, valid=(0, 1e7))
+    on_arrival: Literal["closes", "connects"] = figure(
+        "closes", "", "when the grid comes, the mini-grid closes, or keeps its customers and buys "
+        "from the grid",
+        "assumed: customers seldom keep paying its tariff beside a cheaper grid", site_only=True,
+    )  # fmt: skip
+    buyout_share: float = figure(
+        0.5, "", "share of its equipment's remaining value that it then gets, if it closes",
+        "assumed: between full compensation and none. Panels and engines can be moved",
+        valid=(0, 1), site_only=True,
+    )  # fmt: skip

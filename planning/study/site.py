@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ...datasets.errors import InputError
+from ...datasets.reading.seasons import months_of
 from ...plants.costs import (
     ACCESSORIES,
     CORES,
@@ -11,6 +12,7 @@ from ...plants.costs import (
 )
 from ...regions.services import Service
 from ...regions.single_site.settings import LoadSettings, SiteSettings
+from ...regions.single_site.village_load import DAYS, TIER_KWH
 from .schema import BaseStudy, Study
 
 _WITH_COMMODITY = (Service.COLD_CHAIN, Service.SPACE_COOLING)
@@ -55,6 +57,42 @@ class SiteStudy(BaseStudy):
             self.load.kind == Service.POWER if technology == "orc" else super().offers(technology)
         )
 
+    def _require_sound_village(self) -> None:
+        site, usual, arrival = self.site, SiteSettings(), self.grid.arrival_year
+        counted = [f"{name}s" for name in DAYS]
+        for names, needed in (
+            ([*counted, "growth_per_year"], "households"),
+            (["mill_season", "mill_store_days", "mill_kwh_per_t"], "mill_t_per_day"),
+        ):
+            for name in names:
+                if getattr(site, needed) is None and getattr(site, name) not in (
+                    0,
+                    getattr(usual, name),
+                ):
+                    raise InputError(f"site.{name} would have no effect without site.{needed}.")
+        if site.power_file and (both := [name for name in counted if getattr(site, name)]):
+            raise InputError(
+                f"site.power_file is the village's whole load. Leave out site.{both[0]}."
+            )
+        if (homes := site.homes_by_tier) is not None:
+            if len(homes) != len(TIER_KWH) or sum(homes) < 5:
+                raise InputError("site.homes_by_tier must be five numbers, for 5 homes or more.")
+            if round(sum(homes)) != site.households or site.tier != usual.tier:
+                raise InputError(
+                    "With site.homes_by_tier, leave out site.households and site.tier."
+                )
+        try:
+            months_of(site.mill_season)
+        except InputError as error:
+            raise InputError(f"site.mill_season: {error}") from None
+        # A mini-grid that is built in the base year must run for a year.
+        first = self.horizon.base_year + 1 + (site.households is not None)
+        if arrival is not None and arrival < first:
+            raise InputError(
+                f"grid.arrival_year = {arrival} must be {first} or later. For a site that has a "
+                'grid by then, set grid.coverage = "all".'
+            )
+
     def require_place(self) -> None:
         site, load = self.site, self.load
         if (site.lat is None or site.lon is None) and self.layers.weather is None:
@@ -65,6 +103,7 @@ class SiteStudy(BaseStudy):
             raise InputError("site.waste_heat_coolest_c must not be above site.waste_heat_c.")
         if site.power_file and site.households is None:
             raise InputError("site.power_file needs site.households, for the cost of the lines.")
+        self._require_sound_village()
         of_store = load.tonnes_per_day is not None or load.season != "all"
         if load.commodity is None and of_store:
             raise InputError("load.tonnes_per_day and load.season need a load.commodity.")

@@ -132,13 +132,13 @@ def typical_week(hourly: pd.DataFrame) -> pd.DataFrame:
     return hourly.iloc[start : start + WEEK_H]
 
 
-def _weekdays(axes: Axes) -> None:
+def weekdays(axes: Axes, columns: int = 3) -> None:
     axes.set_xticks(np.arange(0, WEEK_H + 1, 24), [""] * 8)
     days = get_day_names("abbreviated", locale=locale())
     axes.set_xticks(np.arange(12, WEEK_H, 24), [days[n] for n in range(7)], minor=True)
     axes.tick_params(which="minor", length=0)
     axes.set(xlim=(0, WEEK_H), ylim=(0, None))
-    key_above(axes, 3)
+    key_above(axes, columns)
 
 
 def _week_of_output(week: pd.DataFrame, cooling: CoolingUnit, core: str | None) -> Draw:
@@ -149,7 +149,7 @@ def _week_of_output(week: pd.DataFrame, cooling: CoolingUnit, core: str | None) 
             hours, made, step="mid", color=DISTINCT[4], lw=0, label=core and capitalised(core)
         )
         axes.step(hours, week.load_kw * per_kw, where="mid", color="black", lw=1, label=say("Load"))
-        _weekdays(axes)
+        weekdays(axes)
 
     return draw
 
@@ -165,7 +165,7 @@ def _week_of_drive(week: pd.DataFrame, series: Series) -> Draw:
             bottom = top
         taken = week.chiller_input_kw if week.chiller_input_kw.any() else week.load_kw
         axes.step(hours, taken, where="mid", color="black", lw=1, label=say("Taken"))
-        _weekdays(axes)
+        weekdays(axes)
 
     return draw
 

@@ -232,6 +232,10 @@ OF_ENGINE: dict[str, str | tuple[str, str]] = {
     "option_power_solar_heat": mark("Power from solar heat"),
     "option_power_biomass": mark("Power from biomass"),
     "switched_off": mark("The study has switched off what this needs."),
+    "mill_gives_too_little": mark(
+        "It would burn {t:rounded} t a year, and the mill and its store can give it "
+        "{most_t:rounded} t."
+    ),
     "load_not_met": mark("No such plant meets the load all year."),
     "too_little_waste_heat": mark(
         "The site has too little waste heat that is hot enough, in the hours of the load. Give "

@@ -9,6 +9,10 @@ OF_INPUTS: dict[str, str | tuple[str, str]] = {
         "Cells with no figure count as no harvest. There are {count:,}, and the first is in row "
         "{row}."
     ),
+    "load_of_ramp": mark(
+        "It is read as RAMP's output: {days:,} days by the minute, in watts, repeated over the "
+        "year."
+    ),
     "load_column": mark('The load is "{heading}", in {unit}.'),
     "load_times_floor": mark('"{heading}" is multiplied by load.floor_m2, {floor_m2:,.0f} m2.'),
     "nearest_pixel": mark(

@@ -30,12 +30,6 @@ _VERDICTS = {
     ("cooling", True): mark("Absorption cooling pays at {site}, against {against}."),
     ("cooling", False): mark("Absorption cooling does not pay at {site}, against {against}."),
 }
-_MINIGRID_PARTS = {
-    "pv_kw": mark("{size:rounded} kW of PV"),
-    "battery_kwh": mark("{size:rounded} kWh of battery"),
-    "gasifier_kw": mark("{size:rounded} kW of gasifier"),
-    "diesel_kw": mark("{size:rounded} kW of diesel"),
-}
 
 
 @dataclass(frozen=True)
@@ -109,7 +103,11 @@ def recommended(result: SiteResult) -> str:
 
 def featured(result: SiteResult) -> str:
     """The option that a report opens: the user's own plant, or else the recommended one."""
-    return "given" if (result.options.option == "given").any() else recommended(result)
+    if (result.options.option == "given").any():
+        return "given"
+    return (
+        village["option_apart"] if (village := result.summary["village"]) else recommended(result)
+    )
 
 
 def site_answer(result: SiteResult) -> list[str]:
@@ -129,10 +127,14 @@ def site_answer(result: SiteResult) -> list[str]:
                 **summary,
             )
         )
-    return [*_village(result), *said, " ".join(_load(result))]
+    return [*said, load_in_words(result)]
 
 
-def _plant(plant: pd.Series, unit: CoolingUnit) -> str:
+def load_in_words(result: SiteResult) -> str:
+    return " ".join(_load(result))
+
+
+def plant_in_words(plant: pd.Series, unit: CoolingUnit) -> str:
     with_pv = plant.pv_kw and plant.energy_source != "pv"
     kind = say("{kind} with PV", kind=plant.kind) if with_pv else plant.kind
     return f"{kind}, {unit.power(plant.size_kw)}" if plant.size_kw else kind
@@ -140,8 +142,11 @@ def _plant(plant: pd.Series, unit: CoolingUnit) -> str:
 
 def _recommendation(result: SiteResult, options: pd.DataFrame) -> Iterator[str]:
     plant = options.loc[name := recommended(result)]
-    site = result.summary["site"] if result.minigrid is None else say("cooling with no mini-grid")
-    figures = {**plant, "site": site, "plant": _plant(plant, CoolingUnit.of(result))}
+    figures = {
+        **plant,
+        "site": result.summary["site"],
+        "plant": plant_in_words(plant, CoolingUnit.of(result)),
+    }
     if plant.npv_usd <= -1:
         yield say("Recommended for {site}: no plant, as none pays.", **figures)
         yield say(
@@ -238,38 +243,3 @@ def _load(result: SiteResult) -> Iterator[str]:
             )
     peak, energy = unit.power(summary["peak_kw"]), unit.energy(summary["load_mwh_per_year"])
     yield say("It needs {peak} at its peak, and {energy} a year.", peak=peak, energy=energy)
-
-
-def _village(result: SiteResult) -> Iterator[str]:
-    if result.minigrid is None:
-        return
-    alone, *cooled = (row for _, row in result.minigrid.iterrows())
-    parts = [say(words, size=alone[name]) for name, words in _MINIGRID_PARTS.items() if alone[name]]
-    yield say(
-        "A mini-grid for {households:,.0f} households has an LCOE of {lcoe_usd_per_kwh:.3f} "
-        "USD/kWh without cooling. It has {parts}, and costs {capex_usd:amount} USD with its lines.",
-        **alone,
-        parts=parts,
-    )
-    for best in cooled[:1]:
-        change = best.lcoe_usd_per_kwh / alone.lcoe_usd_per_kwh - 1
-        more = mark(
-            "With the cooling as an anchor load, its LCOE is {lcoe_usd_per_kwh:.3f} USD/kWh, or "
-            "{change:percent} more."
-        )
-        less = mark(
-            "With the cooling as an anchor load, its LCOE is {lcoe_usd_per_kwh:.3f} USD/kWh, or "
-            "{change:percent} less."
-        )
-        yield (
-            say(more if change > 0 else less, **best, change=abs(change))
-            + " "
-            + say(
-                "The cheapest cooling there is the {chiller:item}, which pays for its own plant.",
-                **best,
-            )
-        )
-    yield say(
-        "Extending the grid is cheaper if a sound one is within {grid_break_even_km:rough} km.",
-        **alone,
-    )

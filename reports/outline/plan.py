@@ -316,7 +316,8 @@ def _alternatives(result: Result) -> Iterator[Block]:
 def _minigrids(result: Result) -> Iterator[Block]:
     if result.minigrid is not None:
         yield paragraph(
-            "These are for {base_year}, where there is no grid. They are apart from the "
+            "These are built in {base_year} where there is no grid, as if none came. Their demand "
+            "grows with the country's people and incomes. They are apart from the "
             "plan, whose plants earn nothing from them. The cooling is each site's own "
             "cold chain, on compression. The tariff is the one that covers the costs. "
             "minigrid.csv has each site.",

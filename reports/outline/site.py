@@ -7,8 +7,10 @@ from ..messages.basis import price_caution, scope, settings_of
 from ..messages.names import capitalised
 from ..messages.reasons import sentence, sentences
 from ..messages.sentence import say
-from ..messages.site import featured, side_by_side, site_answer, valued_against
+from ..messages.site import featured, side_by_side, valued_against
+from ..messages.village import answer_of_site
 from . import site_tables as tables
+from . import village
 from .assumptions import rests_on
 from .blocks import Block, Level, Outline, Picture, Section, Text, note, row
 
@@ -49,6 +51,7 @@ def outline_of_site(result: SiteResult) -> Outline:
         ),
         [
             Section(say("Answer"), list(_answer(result)), id="answer"),
+            Section(say("The mini-grid's life"), list(village.life(result)), id="life"),
             Section(say("Each plant"), list(_plants(result)), id="each"),
             rests_on(result, _MAIN_KEYS, method),
         ],
@@ -67,7 +70,7 @@ def _cautions(result: SiteResult) -> Iterator[str]:
             "The load is modelled. Set its kind and size under [load], or give metered figures "
             "with load.file."
         )
-    if summary["incumbent"] == "diesel":
+    if summary["incumbent"] == "diesel" and "arrival_year" not in study["grid"]:
         yield say(
             'This study assumes no grid. If there is one, set grid.coverage = "all" and '
             "prices.grid_usd_per_kwh: cooling is then worth much less."
@@ -85,39 +88,21 @@ def _cautions(result: SiteResult) -> Iterator[str]:
             **summary,
         )
     yield price_caution(summary)
-    yield say(
-        "The fuel is {fuel:word} at {fuel_moisture:.0%} moisture. Nothing here checks that enough "
-        "of it is for sale.",
-        **summary,
-    )
+    fuel = say("The fuel is {fuel:word} at {fuel_moisture:.0%} moisture.", **summary)
+    if "mill_t_per_day" in study["site"]:
+        yield fuel + " " + say("No plant burns more of it than the mill gives.")
+    else:
+        yield fuel + " " + say("Nothing here checks that enough of it is for sale.")
 
 
 def _answer(result: SiteResult) -> Iterator[Block]:
     summary = result.summary
-    yield Text(site_answer(result), "answer", level=Level.TERMINAL)
+    yield Text(answer_of_site(result), "answer", level=Level.TERMINAL)
     notes = Text(list(map(sentence, summary["reasons"]["notes"])), "bullets", level=Level.TERMINAL)
     yield Section(
         say("Before money is spent"), [Text(list(_cautions(result)), "bullets"), notes], "caution"
     )
-    if result.minigrid is not None:
-        yield tables.village(result.minigrid)
-        own = "power_file" in settings_of(result)["site"]
-        demand = (
-            say("Demand is your own, and does not grow.")
-            if own
-            else say("Demand is modelled, and does not grow.")
-        )
-        yield Text(
-            [
-                demand
-                + " "
-                + say(
-                    "Power and cooling are sized together, and the cooling buys its power like any "
-                    "customer. The options below are cooling plants that stand on their own."
-                )
-            ],
-            "note",
-        )
+    yield from village.cases(result)
     yield tables.options(result)
     for each in summary["options"]:
         if not each["equipment"]:

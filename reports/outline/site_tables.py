@@ -15,33 +15,6 @@ from ..messages.site import CoolingUnit, side_by_side, valued_against
 from .blocks import TextTable, table
 
 _UPKEEP = ["upkeep_usd", "staff_usd", "land_usd"]
-_OF_VILLAGE = {
-    "pv_kw": mark("PV, kW"),
-    "battery_kwh": mark("Battery, kWh"),
-    "gasifier_kw": mark("Gasifier and engine, kW"),
-    "diesel_kw": mark("Diesel set, kW"),
-    "sold_mwh_per_year": mark("Power sold, MWh a year"),
-    "cooling_power_mwh_per_year": mark("… of which to the cooling"),
-    "capex_usd": mark("The mini-grid's capex, USD"),
-    "distribution_usd": mark("… of which lines and connections"),
-    "cost_per_connection_usd": mark("Capex for each connection, USD"),
-    "lcoe_usd_per_kwh": mark("LCOE, USD/kWh"),
-    "tariff_usd_per_kwh": mark("Tariff that covers the costs, USD/kWh"),
-    "power_profit_usd_per_year": mark("Profit on power at your tariff, USD a year"),
-    "renewable_share": mark("Renewable share"),
-    "diesel_l_per_year": mark("Diesel, litres a year"),
-    "biomass_t_per_year": mark("Residues, t a year"),
-    "co2_t_per_year": mark("CO₂e, t a year"),
-    "unmet_share": mark("Unmet load"),
-    "grid_break_even_km": mark("Extending the grid is cheaper within, km"),
-    "cooling_kw": mark("Chiller, kW"),
-    "engine_heat_mwh_per_year": mark("Engines' heat used, MWh a year"),
-    "cooling_biomass_t_per_year": mark("Residues for its boiler, t a year"),
-    "cooling_capex_usd": mark("The cooling's capex, USD"),
-    "cooling_usd_per_year": mark("The cooling's cost with its power, USD a year"),
-    "lcoc_usd_per_kwh": mark("Levelised cost of cooling, USD/kWh"),
-    "break_even_fee_usd_per_crate_day": mark("Break-even fee, USD a crate a day"),
-}
 # Each is shown where the plant has it.
 _FACTS = {
     "orc_efficiency": (mark("Rankine unit's net efficiency, on the heat"), percent),
@@ -166,19 +139,3 @@ def facts(result: SiteResult, option: str, equipment: list[dict[str, Any]]) -> T
         )
 
     return TextTable(say("The plant in figures"), [say("What"), say("Value")], list(rows()))
-
-
-def village(grids: pd.DataFrame) -> TextTable:
-    def cell(name: str, value: float) -> str:
-        return (
-            "" if pd.isna(value) else percent(value) if name.endswith("share") else rounded(value)
-        )
-
-    cases = [say("With the {chiller:item}", chiller=name) for name in grids.chiller[1:]]
-    rows = [
-        [say(words), *(cell(name, value) for value in grids[name])]
-        for name, words in _OF_VILLAGE.items()
-        if name == "unmet_share" or grids[name].fillna(0).any()
-    ]
-    heads = [say("What"), say("Without cooling"), *cases]
-    return TextTable(say("The village's mini-grid, and its cooling on separate books"), heads, rows)

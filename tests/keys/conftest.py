@@ -17,12 +17,10 @@ from coolsite.datasets import atlas
 from coolsite.planning import pipeline
 from coolsite.planning.economics.appraisal import Portfolio, appraise
 from coolsite.planning.economics.markets import find_markets
-from coolsite.planning.economics.minigrid import PARTS, Villages, appraise_minigrids
 from coolsite.planning.economics.scope_of_supply import sizes_to_buy
-from coolsite.planning.feasibility import options, village
+from coolsite.planning.feasibility import options
 from coolsite.planning.feasibility.premises import survey
 from coolsite.planning.feasibility.tables import tabulate_site
-from coolsite.planning.minigrid.systems import supplies_of
 from coolsite.planning.postprocess.tables import tabulate
 from coolsite.planning.runtime.cache import Cache, key_of
 from coolsite.planning.runtime.progress import silent
@@ -221,23 +219,16 @@ class Site:
     @cached_property
     def demand(self):
         premises = self.premises
-        return key_of(loads_of(premises.case), premises.load.goods_per_kw, premises.whole_kw)
+        of_site = premises.load.goods_per_kw, premises.whole_kw, premises.placed(1).grid_year
+        return key_of(loads_of(premises.case), *of_site, premises.mill)
 
     @cached_property
     def village(self):
-        """Its own books, on a year in which each part does something."""
         study = self.study
         if study.site.households is None:
             return None
-        year = {f"{name}{flow}": 1.0 for name in PARTS for flow in ("", "_made", "_taken")}
-        year |= {"load": 10.0, "unmet": 0.0, "drawn": 1.0}
-        row = appraise_minigrids(
-            year,
-            Villages(*np.ones((7, 1)), study.equipment.engine_size_exponent),
-            study.minigrid,
-            self.premises.outlook,
-        )
-        return key_of(row, supplies_of(study.offers), village.village_kw(study))
+        grid = self.premises.minigrid
+        return digest(grid.books(grid.alone, 1e3).columns())
 
     @cached_property
     def fixed(self):

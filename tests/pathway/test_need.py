@@ -52,7 +52,14 @@ def test_a_surplus_serves_only_the_places_within_its_reach():
     assert (served[sites.is_town] == 1).all()
     towns = thailand.position_km[sites.is_town]
     km = np.linalg.norm(thailand.position_km[:, None] - towns, axis=2).min(axis=1)
-    assert (km > 30).sum() > 100 and not served[km > 30].any()
+    assert served[km < 25].min() == 1 and (km > 60).sum() > 3 and not served[km > 60].any()
+    near = region("Thailand", {"region.cell_km": 20, "stock.reach_km": 20})
+    assert (km > 35).sum() > 50 and not near.served_share(Service.COLD_CHAIN)[km > 35].any()
+
+
+def test_a_rich_country_has_no_gap():
+    france = region("France", {"region.cell_km": 30})
+    assert (france.served_share(Service.COLD_CHAIN) == 1).all()
 
 
 def test_the_users_figure_stands_over_the_countrys_and_ice_follows_it():

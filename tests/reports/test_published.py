@@ -19,7 +19,7 @@ import rasterio
 
 from coolsite.planning import appraise, assess_site, compare
 from coolsite.reports import FolderError, load_result, write_result
-from coolsite.reports.documents.workbook import write_workbook
+from coolsite.reports.documents.workbook.book import write_workbook
 from coolsite.reports.figures.print_maps import plant_map
 from coolsite.reports.messages.numbers import amount
 

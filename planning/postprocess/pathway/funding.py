@@ -66,8 +66,8 @@ def fees_by_class(appraisal: Appraisal) -> list[dict[str, Any]]:
             or outlook.costing.prices.tariff_for(plants.design.service) is not None
         ):
             continue
-        fees_usd, factor = class_fees_usd(plants, outlook), outlook.costing.prices.fee_factor
-        factor = factor * outlook.fee_level
+        fees_usd = class_fees_usd(plants, outlook)
+        factor = outlook.costing.prices.fee_factor * outlook.fee_level
         sales = {
             name: (
                 t_days[:, None] * plants.met_kw,

@@ -61,7 +61,7 @@ def write_workbook(result: Result | SiteResult, path: Path) -> None:
         lenders = _for_lenders(plants, by_year[0], summary["financing"])
     try:
         with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
-            steps = workings(study["finance"], loans and loans.grace)
+            steps = workings(study["finance"], loans.grace if loans else None)
             _summary(book, summary, totals, inputs, lenders, list(_notes(plants, loans)), steps)
             for sheet, formulas in sheets:
                 sheet.write(book, formulas)

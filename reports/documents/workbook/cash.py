@@ -77,7 +77,7 @@ class LiveCash:
             return f"{usd}*{use}+{own_usd!r}*({running}-{use})+{leak_usd!r}*(1-{use})"
         if part == "upkeep_usd":
             usd = f"({usd}+{year['variable_upkeep_usd']!r}*({running}-1))"
-        if (price := _PRICES.get(part)) in inputs:
+        if (price := _PRICES.get(part, "")) in inputs:
             usd += f"*{price}/{inputs[price].value!r}"
         if part not in (*FIXED_PARTS, "upkeep_usd"):
             usd += f"*{use if part in OF_GOODS else running}"
