@@ -1,5 +1,6 @@
 """The codes and limits that a result's tables use, which the engine and the reports share."""
 
+from ..study.parsing import OF_NAMES
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -66,4 +67,6 @@ def in_year(settings: dict[str, Any], year: int) -> dict[str, Any]:
             return float(YearPath.of(value).at(year))
         return in_year(value, year) if isinstance(value, dict) else value
 
-    return {name: of(value) for name, value in settings.items()}
+    return {
+        name: value if f"{name}." in OF_NAMES else of(value) for name, value in settings.items()
+    }

@@ -45,13 +45,15 @@ def hotel_and_farm():
 def husk_village():
     cases = table("village/minigrid.csv")
     assert list(cases.chiller) == ["none", "compression", "ammonia"]
-    yield "PV, kW | # | # | #", *cases.pv_kw
+    assert summary("village")["village"]["case"] == "with_cooling"
+    yield "PV at first, kW | # | # | #", *cases.pv_kw
     yield "Gasifier, kW | # | # | #", *cases.gasifier_kw
-    yield "MWh a year | # | # | #", *cases.sold_mwh_per_year
     yield "USD/kWh | # | # | #", *cases.lcoe_usd_per_kwh
     yield "capex, USD | | # | #", *cases.cooling_capex_usd[1:]
-    yield "a day | | # | #", *cases.break_even_fee_usd_per_crate_day[1:]
-    yield "burns # t of husk", cases.biomass_t_per_year[0]
+    yield "million USD | # | # | #", *cases.total_cost_usd / 1e6
+    yield "an IRR of # %", 100 * cases.irr[1]
+    yield "borrow # USD, with a cover of #", cases.debt_usd[1], cases.debt_service_cover[1]
+    yield "IRR would be # %", 100 * table("village-and-grid/minigrid.csv").irr[1]
     yield "within # km", cases.grid_break_even_km[0]
 
 
@@ -60,8 +62,12 @@ def kenyan_county():
     assert list(plants.site) == ["Kavati", "Zombe", "Kitui"]
     assert set(plants.chiller) == {"compression"}
     for each in plants.itertuples():
-        figures = each.storage_t, each.capex_usd, each.break_even_fee_local_per_crate_day
-        yield rf"{each.site}, \w+ | # | # | #", *figures
+        figures = each.storage_t, each.capex_usd, each.blend_grant_usd, each.blend_debt_usd
+        yield rf"{each.site}, \w+ | {each.build_year} | # | # | # | #", *figures
+    funds = summary("county")["financing"]
+    yield "a grant of # USD, loans of # and equity of #", *list(funds["blend"].values())[:3]
+    stress = {each["case"]: each["cover_of_planned_debt"] for each in funds["stress"]}
+    yield "from # to # with a fast devaluation, and to #", funds["cover"], *map(stress.get, ("devaluation", "use"))
     yield "a store, for # USD", plants.capex_usd.sum()
     yield "save # t of food", plants.food_saved_t_per_year.sum()
 

@@ -29,7 +29,7 @@ STUDY = {"layers.demand": MARKETS, "region.most_climates": 1, "minigrid.map": Fa
 STUDY |= {f"technologies.{n}": False for n in ("libr", "libr_double", "libr_two_stage", "ammonia")}
 STUDY |= {"technologies.compression": True, "finance.loan_currency": "usd", "risk.draws": 50}
 STUDY |= {"finance.devaluation_per_year": 0.005, "finance.fee_indexation": 0.95}
-STUDY |= {"limits.budget_usd_per_year": 150_000}
+STUDY |= {"limits.budget_usd_per_year": 150_000, "siting.require": ["Bichi"]}
 # Each cell of the workbook, its new value, and the key that stands for it.
 CELLS = {
     "discount_rate": (0.2, "finance.discount_rate"),
