@@ -1,10 +1,13 @@
 """What the engine understood of a study's inputs, as plain data for the page and its map."""
 
 import json
+import re
 from typing import Any
 
+import pandas as pd
 import shapely
 
+from ..datasets.reading.roles import TO_PASTE
 from ..planning.result import Survey
 from ..regions.user_layers.templates import TEMPLATES
 from ..reports.outline.survey import in_sentences
@@ -19,16 +22,27 @@ def rings_of(shape: shapely.Geometry, tolerance_deg: float) -> list[list[list[fl
     return [shapely.get_coordinates(ring)[:, ::-1].round(3).tolist() for ring in outlines]
 
 
+def _records(tables: dict[str, pd.DataFrame]) -> dict[str, list]:
+    """Of the tables that can be edited, under their usual headings."""
+    usual = {
+        key: rows.reindex(columns=[role.name for role in TEMPLATES[key]])
+        for key, rows in tables.items()
+        if key in TEMPLATES
+    }
+    return {
+        k: json.loads(t.to_json(orient="records", double_precision=12)) for k, t in usual.items()
+    }
+
+
+def without_lines_to_paste(message: str) -> str:
+    """The app has a screen in their place."""
+    return re.sub(rf"\n{re.escape(TO_PASTE)}(\n    .*)*", "", message)
+
+
 def findings_of(survey: Survey) -> dict[str, Any]:
     found: dict[str, Any] = dict(zip(("understood", "notes"), in_sentences(survey), strict=True))
-    found["places"] = {
-        key: json.loads(
-            rows.reindex(columns=[c.name for c in TEMPLATES[key]]).to_json(
-                orient="records", double_precision=12
-            )
-        )
-        for key, rows in survey.places.items()
-    }
+    found |= {"places": _records(survey.places), "unplaced": _records(survey.unplaced)}
+    found["sheets"] = survey.sheets
     if survey.sites is None or survey.states is None:
         return found | {"rings": [], "towns": []}
     towns = survey.sites[survey.sites.kind == "town"].nlargest(MOST_TOWNS, "population")

@@ -26,10 +26,11 @@ from ..reports import FolderError
 from ..reports.messages.names import capitalised
 from ..reports.messages.numbers import amount, percent
 from ..reports.messages.sentence import counted
+from .findings import without_lines_to_paste
 from .guards import LOOPBACK, MOST_UPLOAD_BYTES, Guards
 from .state import AppState, state
 from .study_files import ChangedElsewhere
-from .views import data, home, jobs, new, results, settings
+from .views import columns, data, home, jobs, new, results, settings
 from .workspace import Workspace
 
 USUAL_PORT = 8642
@@ -47,7 +48,7 @@ def create_app(shared: AppState, guards: Guards) -> Flask:
     app.extensions["coolsite"] = shared
     guards.protect(app)
     app.wsgi_app = _confined(app.wsgi_app, shared)  # type: ignore[method-assign]
-    for view in (home, new, settings, data, jobs, results):
+    for view in (home, new, settings, data, columns, jobs, results):
         app.register_blueprint(view.pages)
     app.register_blueprint(
         Blueprint("leaflet", __name__, static_folder=leaflet.BASE_DIR, static_url_path="/leaflet")
@@ -62,6 +63,7 @@ def create_app(shared: AppState, guards: Guards) -> Flask:
         capitalised=capitalised,
         when=lambda seconds: time.strftime("%d %b %Y, %H:%M", time.localtime(seconds)),
         plainly=_plainly,
+        without_lines_to_paste=without_lines_to_paste,
     )
     app.jinja_env.globals["active_jobs"] = lambda: [j for j in state().runs.jobs if j.is_active]
     return app

@@ -1,7 +1,6 @@
 """Workbooks for a study's layers: blank to fill in, or with the places that a user has edited."""
 
 import io
-import math
 import zipfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,15 +11,14 @@ import xlsxwriter
 
 from ..datasets import limits
 from ..datasets.disk.access import admit
-from ..datasets.errors import InputError
-from ..regions.user_layers.by_state import LOCAL
+from ..datasets.errors import InputError, some_of
+from ..datasets.reading.roles import Role
 from ..regions.user_layers.templates import TEMPLATES
 from .fields import number_typed
 
 Row = dict[str, Any]
 # The names of the files that the app itself saves start so.
 EDITED = "edited"
-_MOST = {"lat": 90, "lon": 360, "supply_c": 100, "hours_per_day": 24, **LOCAL}
 
 
 def workbook_of(key: str, rows: Sequence[Row] = ()) -> bytes:
@@ -29,12 +27,12 @@ def workbook_of(key: str, rows: Sequence[Row] = ()) -> bytes:
         sheet, bold = book.add_worksheet("data"), book.add_format({"bold": True})
         sheet.freeze_panes(1, 0)
         for place, column in enumerate(TEMPLATES[key]):
-            such_as = f", such as {', '.join(column.examples)}" if column.examples else ""
+            such_as = f", such as {', '.join(column.values)}" if column.values else ""
             sheet.set_column(place, place, max(len(column.name) + 3, 12))
             sheet.write_string(0, place, column.name, bold)
             sheet.write_comment(0, place, column.about + such_as, {"x_scale": 2})
             # Text is written as text, so that no name is taken for a formula.
-            write = sheet.write_string if column.is_text else sheet.write_number
+            write = sheet.write_string if column.unit is None else sheet.write_number
             for line, row in enumerate(rows, start=1):
                 if row.get(column.name) not in (None, ""):
                     write(line, place, row[column.name])
@@ -54,9 +52,20 @@ def rows_in(path: Path, key: str) -> list[Row] | None:
         ((header, *rows),) = (sheet.values for sheet in book.worksheets)
     except (zipfile.BadZipFile, KeyError, OSError, ValueError):
         return None
-    if list(header) != [column.name for column in TEMPLATES[key]]:
+    if not {"lat", "lon"} <= set(header) <= {column.name for column in TEMPLATES[key]}:
         return None
     return [dict(zip(map(str, header), row, strict=True)) for row in rows]
+
+
+def _typed(role: Role, text: str) -> str | float:
+    if role.unit is None:
+        if role.meaning and not role.meaning(text):
+            raise InputError(f'"{text}" is not known. Type one such as {some_of(role.values, 20)}.')
+        return text
+    least, most = role.valid
+    if not least <= (value := number_typed(text, most)) <= most:
+        raise InputError(f"It must be from {least:g} to {most:,.0f}.")
+    return value
 
 
 def typed_rows(key: str, rows: Sequence[Row]) -> tuple[list[Row], list[dict[str, Any]]]:
@@ -68,8 +77,7 @@ def typed_rows(key: str, rows: Sequence[Row]) -> tuple[list[Row], list[dict[str,
         for column in TEMPLATES[key] if any(texts.values()) else ():
             try:
                 if text := texts[column.name]:
-                    most = _MOST.get(column.name, math.inf)
-                    values[column.name] = text if column.is_text else number_typed(text, most)
+                    values[column.name] = _typed(column, text)
                 elif column.name in ("lat", "lon"):
                     raise InputError("Give the place, or click it on the map.")
             except InputError as error:

@@ -59,7 +59,11 @@ def _outcome(tasks: Tasks, name: str, order: dict[str, Any]) -> Outcome:
     try:
         return getattr(tasks, name)(**order)
     except (InputError, FolderError) as error:
-        return {"error": str(error), "doubts": getattr(error, "doubts", ())}
+        return {
+            "error": str(error),
+            "doubts": getattr(error, "doubts", ()),
+            "sheets": dict(getattr(error, "sheets", {})),
+        }
     except MemoryError:
         return {"error": OUT_OF_MEMORY}
     except Exception as error:

@@ -1,18 +1,21 @@
 """`coolsite init`, `check` and `fetch`: the steps before a plan."""
 
+import json
 import textwrap
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..datasets.errors import all_of
+from ..datasets.errors import InputError, all_of
 from ..planning.runtime.progress import stage
 from ..planning.study.io import kind_of_study, load_study
 from ..planning.study.schema import Study
 from ..planning.study.template import write_starter
 from .options import Settings, Source, default_folder, overrides_from
 from .progress import shown_progress
+
+MOST_PLACES = 200
 
 
 def init(
@@ -36,19 +39,34 @@ def check(
         Path | None, typer.Option(metavar="DIR", help="Folder for the preview map.")
     ] = None,
     settings: Settings = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print it as JSON, and draw no map.")
+    ] = False,
 ) -> None:
     """Read every input and say what was understood, without solving anything."""
     checked = load_study(study, overrides_from(settings), kind_of_study(study))
     with shown_progress() as progress, stage("Reading the inputs", progress):
         from ..planning.input_check import survey
 
-        found = survey(checked)
+        try:
+            found = survey(checked)
+        except InputError as error:
+            if as_json:
+                typer.echo(
+                    json.dumps({"error": str(error), "tables": dict(error.sheets)}, indent=1)
+                )
+            raise
     from ..reports.messages.basis import figure_line
     from ..reports.messages.sentence import say
-    from ..reports.outline.survey import in_sentences
-    from ..reports.terminal import plain
+    from ..reports.outline.survey import in_sentences, places_table
+    from ..reports.terminal import columns, plain
 
     understood, notes = in_sentences(found)
+    if as_json:
+        places = {k: json.loads(rows.to_json(orient="records")) for k, rows in found.places.items()}
+        whole = {"name": found.name, "understood": understood, "notes": notes, "places": places}
+        typer.echo(json.dumps(whole | {"tables": found.sheets}, indent=1))
+        return
     figures = [figure_line(figure, found.base_year) for figure in found.figures]
     understood = {say("the country's figures"): figures} | understood
     said = [fact for facts in understood.values() for fact in facts]
@@ -63,6 +81,13 @@ def check(
             typer.echo(
                 textwrap.fill(plain(fact), 90, initial_indent=mark, subsequent_indent="    ")
             )
+        if key in found.places:
+            rows = places_table(found.places[key])
+            typer.echo("\n" + plain(columns(rows[: MOST_PLACES + 1], left=(1, 2))))
+            if len(rows) > MOST_PLACES + 1:
+                typer.echo(
+                    say("These are the first {count} places. --json gives all.", count=MOST_PLACES)
+                )
     typer.echo("\n" + say("No problems stop a plan."))
     if notes:
         typer.echo(say("Take care over the lines marked with !"))

@@ -3,7 +3,8 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from .reasons import Reason
@@ -24,6 +25,8 @@ class InputError(ValueError):
 
     doubts: tuple[Doubt, ...] = ()
     reasons: tuple[Reason, ...] = ()
+    # What was seen of each table, by the key of its file.
+    sheets: Mapping[str, dict] = MappingProxyType({})
 
     def because(self, *reasons: Reason) -> "InputError":
         """`planning.api` adds these to its message."""

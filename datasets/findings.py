@@ -2,14 +2,15 @@
 
 import dataclasses
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from .errors import Doubt, InputError, all_of
-from .reasons import Reason, reason
+from .reading.roles import Columns
+from .reasons import Reason, few, reason
 
 
 @dataclass(frozen=True)
@@ -37,21 +38,42 @@ def record_of(path: Path) -> Path:
 
 
 @dataclass
+class Sheet:
+    """A table's first rows as they were saved, and the role of each heading.
+
+    `values` has what each text under a heading means, and `asked` the keys of open questions.
+    """
+
+    headings: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    roles: dict[str, str] = field(default_factory=dict)
+    values: dict[str, dict[str, str]] = field(default_factory=dict)
+    asked: list[str] = field(default_factory=list)
+
+
+@dataclass
 class Log:
     """Of one study key. Warnings are repeated at the top of the report.
 
-    A table of places also has its `rows` as they were understood, under the usual headings.
+    `columns` is what the study says of its table. A table of places also has its `rows` as they
+    were understood, under the usual headings, and those that are `unplaced`.
     """
 
     facts: list[Reason] = field(default_factory=list)
     warnings: list[Reason] = field(default_factory=list)
+    columns: Columns = field(default_factory=Columns)
+    sheet: Sheet = field(default_factory=Sheet)
     rows: Any = None
+    unplaced: Any = None
 
     def note(self, code: str, /, **figures: Any) -> None:
         self.facts.append(reason(code, **figures))
 
     def warn(self, code: str, /, **figures: Any) -> None:
         self.warnings.append(reason(code, **figures))
+
+    def leave_out(self, why: str, rows: list[str]) -> None:
+        self.note(why, rows=few(rows, 12))
 
 
 @dataclass
@@ -60,12 +82,20 @@ class Findings:
     problems: list[str] = field(default_factory=list)
     own_layers: dict[str, Provenance] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
+    columns: Mapping[str, Columns] = field(default_factory=dict)
+
+    def log(self, key: str) -> Log:
+        return self.logs.setdefault(key, Log(columns=self.columns.get(key, Columns())))
+
+    @property
+    def sheets(self) -> dict[str, dict[str, Any]]:
+        return {k: dataclasses.asdict(log.sheet) for k, log in self.logs.items() if log.sheet.rows}
 
     @contextmanager
     def reading(self, key: str) -> Iterator[Log]:
         """A problem is noted and passed over, so that the files after it are read too."""
         try:
-            yield self.logs.setdefault(key, Log())
+            yield self.log(key)
         except InputError as error:
             self.problems.append(f"{key}: {error}")
             self.doubts += error.doubts
@@ -105,4 +135,6 @@ class Findings:
 
     def require_sound(self) -> None:
         if self.problems:
-            raise all_of(self.problems, self.doubts)
+            error = all_of(self.problems, self.doubts)
+            error.sheets = self.sheets
+            raise error

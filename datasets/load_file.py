@@ -2,6 +2,7 @@
 
 import io
 import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,6 +21,9 @@ from .tables import Table, read_table
 from .text import read_text
 
 _COOLING = r"cool|cold|chill|refrig"
+_NO_LOAD = (
+    r"\b(peak|max\w*|highest|pointe|min|minimum|lowest|pv|solar|wind|battery|generation|heating)\b"
+)
 _ELECTRIC = r"elec|kwh?e\b|kwh?el\b|input|compressor|chiller.?(power|consumption)"
 
 
@@ -93,7 +97,7 @@ def _of_ramp(path: Path, log: Log | None) -> GivenLoad | None:
         return None
     rows = pd.read_csv(io.StringIO(text), index_col=0)
     kw = pd.to_numeric(rows["0"], errors="coerce").to_numpy() / 1000
-    if len(kw) % 1440 or choice.unit:
+    if len(kw) % 1440 or choice.unit or (log and log.columns.stated):
         return None
     if not ((kw >= 0).all() and kw.any() and rows.index.equals(pd.RangeIndex(len(kw)))):
         raise InputError(f"{file} looks like RAMP's output, but lacks the watts of some minutes.")
@@ -120,7 +124,7 @@ def _upright(table: Table) -> Table:
     header = ["month", *(" ".join(cells[n] for n in labels) for _, cells in table.rows)]
     line = table.rows[0][0]
     rows = [(line, [table.header[n], *table.texts(n)]) for n in months]
-    return replace(table, header=header, rows=rows, units=())
+    return replace(table, header=header, rows=rows, units=(), as_saved=None)
 
 
 def _load_column(table: Table, electric: bool, subject: str) -> int:
@@ -158,8 +162,18 @@ def _load_column(table: Table, electric: bool, subject: str) -> int:
     cools = [n for n in columns if re.search(_COOLING + r"|\b(rt|tr|btu)", words[n])]
     drives = [n for n in columns if re.search(_ELECTRIC, words[n])]
     drives += [n for n in columns if "power" in words[n] and n not in cools and len(columns) > 1]
+    if not (loads := [n for n in columns if not re.search(_NO_LOAD, words[n])]):
+        raise in_doubt(
+            f'{table.path}: "{table.header[columns[0]]}" is a peak or a supply, and not the load '
+            f"of "
+            "each step. Give that load, or say that it is. {}.",
+            table.path,
+            "column",
+            [table.header[n] for n in columns],
+        )
     if electric:
-        return table.one_of([n for n in drives if n not in cools] or drives or columns, what)
+        return _whole([n for n in loads if n not in cools] or loads, table, what)
+    columns = loads
     if not (columns := [n for n in columns if n not in drives]):
         heading = table.header[drives[-1]]
         raise in_doubt(
@@ -169,4 +183,15 @@ def _load_column(table: Table, electric: bool, subject: str) -> int:
             "column",
             [heading],
         )
-    return table.one_of([n for n in columns if n in cools] or columns, what)
+    return _whole([n for n in columns if n in cools] or columns, table, what)
+
+
+def _whole(columns: list[int], table: Table, what: str) -> int:
+    """The only one, or that which is the sum of the others."""
+    with suppress(InputError):
+        apart = replace(table, used=set())
+        values = np.array([apart.numbers(n, with_units=True) for n in columns])
+        is_sum = np.isclose(2 * values, values.sum(axis=0), rtol=0.01).all(axis=1)
+        if is_sum.sum() == 1 and len(columns) > 2:
+            return columns[int(is_sum.argmax())]
+    return table.one_of(columns, what)

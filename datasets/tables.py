@@ -19,6 +19,7 @@ from .reading import workbooks
 from .reading.cells import bare, is_figure, is_number, parted, repeats, sure_mark
 from .reading.choices import Choice, chosen, in_doubt
 from .reading.layout import MOST_TITLE_ROWS, Test, framed, text_rows
+from .reading.restating import restated
 from .reading.words import in_english
 from .reading.workbooks import Row
 from .reasons import few
@@ -46,6 +47,12 @@ class Table:
     choice: Choice = field(default_factory=Choice)
     log: Log = field(default_factory=Log)
     used: set[int | None] = field(default_factory=set)
+    as_saved: list[str] | None = None
+
+    @property
+    def saved(self) -> list[str]:
+        """The headings as the file has them, before the study gave any its role."""
+        return self.as_saved or self.header
 
     def find(self, pattern: str) -> int | None:
         """The column whose plain heading matches the earliest of these alternatives."""
@@ -86,13 +93,23 @@ class Table:
     def only(self, kept: Iterable[bool]) -> "Table":
         return replace(self, rows=list(compress(self.rows, kept)))
 
-    def without_totals(self, unless_filled: tuple[int, ...] = ()) -> "Table":
-        """A row with a number in each of `unless_filled` stays: a village may be called Sum."""
+    def without_totals(self, position: tuple[int, ...] = ()) -> "Table":
+        """A row with a position of its own, in the columns `position`, stays."""
+
+        def is_total(cells: list[str]) -> bool:
+            return bool(_TOTALS & set(map(plain, cells[:2])))
+
+        def figures(cells: list[str]) -> list[float]:
+            texts = (bare(cells[column]).replace(",", ".") for column in position)
+            return [float(t) if is_number(t) and t.count(".") < 2 else np.nan for t in texts]
 
         def stays(cells: list[str]) -> bool:
-            if unless_filled and all(is_number(cells[column]) for column in unless_filled):
-                return not _TOTALS & set(map(plain, cells[:2])) - {"sum"}
-            return not _TOTALS & set(map(plain, cells[:2]))
+            if not (is_total(cells) and position) or not np.isfinite(own := figures(cells)).all():
+                return not is_total(cells)
+            others = np.array([figures(row) for _, row in self.rows if not is_total(row)] or [own])
+            summed = np.nansum(others, axis=0)
+            mean = summed / np.isfinite(others).sum(axis=0).clip(1)
+            return not any(np.allclose(own, each, 0, 0.0051) for each in (summed, mean, 0))
 
         kept = [stays(cells) for _, cells in self.rows]
         if not any(kept):
@@ -141,7 +158,7 @@ class Table:
         ]
         point = self.choice.decimal if grouped else ""
         point = point or self._decimal_mark(texts, grouped, large)
-        heading = self.header[column] or f"column {column + 1}"
+        heading = self.saved[column] or f"column {column + 1}"
         group = re.escape("," if point == "." else ".")
         whole = rf"(\d{{1,3}}({group}\d{{2,3}})*{group}\d{{3}}|\d*)"
         well_formed = re.compile(rf"[-+]?{whole}({re.escape(point)}\d*)?([eE][-+]?\d+)?")
@@ -205,6 +222,9 @@ def read_table(
     """
     (path, choice), log = chosen(path), log or Log()
     admit(path, limits.TABLE_BYTES)
+    if log.columns.stated:
+        is_heading = _or_stated(is_heading, log)
+        is_wanted = is_wanted and _or_stated(is_wanted, log)
     formats = formats_of(raw := read_bytes(path))
     if ".zip" in formats:
         with opened_archive(path):
@@ -219,8 +239,12 @@ def read_table(
     header, body, title, units, facts = framed(path, rows, is_heading, is_wanted, first_heading)
     log.facts += facts
     title = f"{sheet}\n{title}".strip()
-    table = Table(path, header, body, separator, title, units, choice, log)
+    table = restated(Table(path, header, body, separator, title, units, choice, log))
     return table.without_totals() if drop_totals else table
+
+
+def _or_stated(test: Test, log: Log) -> Test:
+    return lambda cell: test(cell) or log.columns.key_of(cell) is not None
 
 
 def table_of_text(path: Path, text: str, is_heading: Test, log: Log) -> Table:

@@ -23,7 +23,10 @@ from .findings import Log
 from .reading.cells import cell_text
 from .reading.choices import chosen
 from .reading.degrees import coordinates
+from .reading.restating import restated
+from .reading.roles import Question
 from .reading.words import in_english, words_of
+from .reading.workbooks import Row
 from .tables import Table, read_table
 from .text import formats_of, read_text
 
@@ -34,6 +37,7 @@ _LONGITUDE = re.compile(
     r"lon|long|lng|longitude\w*|lon(deg|dd|e)|x|x(deg|coord\w*|utm|m)|(point|utm|coord\w*)x|utme"
 )
 _EAST, _NORTH = {"longitude", "lon", "lng", "long", "easting"}, {"latitude", "lat", "northing"}
+_PAIR = re.compile(r"\(?([-+]?\d{1,3}\.\d+) ?[,; ] ?([-+]?\d{1,3}\.\d+)( -?[\d.]+){0,2}\)?")
 _KML = re.compile(rb"(?s)(?><\?.*?\?>|<!--.*?-->|\s)*<kml")
 _SHAPEFILE = b"\0\0\x27\x0a"
 _WKT = ("wkt", "geometry", "geom", "thegeom")
@@ -49,11 +53,12 @@ _WANTED = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class Features:
-    """A row of `table` for each shape."""
+    """A row of `table` for each shape. The rows that are `unplaced` have none."""
 
     shapes: NDArray
     table: Table
     crs: object = None
+    unplaced: tuple[Row, ...] = ()
 
 
 def read_as_saved(path: Path, log: Log | None = None) -> Features:
@@ -61,8 +66,15 @@ def read_as_saved(path: Path, log: Log | None = None) -> Features:
     (file, choice), log = chosen(path), log or Log()
     admit(file, limits.VECTOR_BYTES)
     if (features := _read(file, file, choice.sheet)) is None:
-        return _located(read_table(path, _is_coordinate, _wanted(choice.column), False, log=log))
-    return replace(features, table=replace(features.table, choice=choice, log=log))
+        is_wanted = (lambda _: True) if log.columns.asks else _wanted(choice.column)
+        return _located(read_table(path, _is_coordinate, is_wanted, False, log=log))
+    table = restated(replace(features.table, choice=choice, log=log))
+    shapes = features.shapes[[line - 1 for line, _ in table.rows]]
+    # Google My Maps keeps the position of a row that it placed by address among its attributes.
+    is_blank = shapely.is_missing(shapes) | shapely.is_empty(shapes)
+    if len(shapes) and is_blank.all() and (features.crs is None or any(map(_axis, table.header))):
+        return _located(table)
+    return replace(features, shapes=shapes, table=table)
 
 
 def _read(path: Path, shown: Path, layer: str) -> Features | None:
@@ -125,7 +137,7 @@ def _parquet(path: Path) -> Features:
         try:
             return _of_frame(gpd.read_parquet(path), path)
         except ValueError:
-            return _located(_as_table(pd.read_parquet(path), path))
+            return _shapeless(_as_table(pd.read_parquet(path), path))
     except InputError:
         raise
     except (OSError, ValueError) as error:
@@ -137,7 +149,7 @@ def _json(path: Path, shown: Path) -> Features:
     try:
         content = json.loads(read_text(path))
         if isinstance(content, list):
-            return _located(_as_table(pd.DataFrame(content), shown))
+            return _shapeless(_as_table(pd.DataFrame(content), shown))
         if "geometryType" in content:
             raise InputError(f"{shown} is Esri's JSON. Export it as GeoJSON, or as a Shapefile.")
         features = content.get("features", [content])
@@ -164,6 +176,10 @@ def _json(path: Path, shown: Path) -> Features:
     ) as error:
         raise InputError(f"{shown} is not valid GeoJSON: {error}.") from None
     return Features(shapes, _as_table(properties, shown), crs)
+
+
+def _shapeless(table: Table) -> Features:
+    return Features(np.full(len(table.rows), None), table)
 
 
 def _of_frame(frame: gpd.GeoDataFrame, path: Path) -> Features:
@@ -216,8 +232,20 @@ def _located(table: Table) -> Features:
         return found[0] if found else None
 
     east, north, wkt = best("lon"), best("lat"), table.take("|".join(_WKT))
+    pairs = [n for n in range(len(table.header)) if _holds_pairs(table, n)]
+    table.used.update(pairs)
+    for column, role in ((east, "lon"), (north, "lat"), *((n, "position") for n in pairs)):
+        table.log.sheet.roles |= {} if column is None else {table.saved[column]: role}
+    if pairs and (east is None or north is None or "position" in table.header):
+        column = table.one_of(
+            [n for n in pairs if table.header[n] == "position"] or pairs, "places"
+        )
+        table = table.without_totals() if not all(table.texts(column)) else table
+        found = [_PAIR.fullmatch(text) for text in table.texts(column)]
+        points = [each and shapely.Point(float(each[2]), float(each[1])) for each in found]
+        return Features(np.array(points), table)
     if east is not None and north is not None:
-        table = table.without_totals(unless_filled=(east, north))
+        table = table.without_totals(position=(east, north))
         x, y = (coordinates(table, column) for column in (east, north))
         # Among degrees, a few larger figures are slips, and so those rows have no place.
         slips = np.maximum(np.abs(x), np.abs(y)) > 360
@@ -226,8 +254,27 @@ def _located(table: Table) -> Features:
         points[np.isnan(x + y)] = None
         return Features(points, table)
     if wkt is None:
-        raise InputError(
-            f'{table.path} needs columns headed "latitude" and "longitude". It has '
-            f"{', '.join(table.header[:12]) or 'no headings'}."
-        )
+        raise _without_position(table, north is None, east is None)
     return Features(shapely.from_wkt(np.array(table.texts(wkt)), on_invalid="ignore"), table)
+
+
+def _holds_pairs(table: Table, column: int) -> bool:
+    """Latitude and longitude in one cell, as maps copy them, and ODK with two figures more."""
+    texts = [cells[column] for _, cells in table.rows[:200] if cells[column]]
+    return 2 * sum(bool(_PAIR.fullmatch(text)) for text in texts) > len(texts)
+
+
+def _without_position(table: Table, *is_lacking: bool) -> InputError:
+    text = 'It needs columns headed "latitude" and "longitude". It has '
+    text += f"{', '.join(table.saved[:12]) or 'no headings'}."
+    figures = [n for n in range(len(table.header)) if n not in table.used and table.is_numeric(n)]
+    figures = [n for n in figures if any(re.search(r"[.,]\d\d", cell) for cell in table.texts(n))]
+    roles = [role for role, lacks in zip(("lat", "lon"), is_lacking, strict=True) if lacks]
+    if not table.log.columns.layer or len(figures) < len(roles):
+        return InputError(f"{table.path}: {text}")
+    questions = [
+        Question(text, table.saved[n], [role, *(other for other in roles if other != role)])
+        for n, role in zip(figures, roles, strict=False)
+    ]
+    table.log.sheet.asked = [each.key for each in questions]
+    return table.log.columns.asking(table.path, questions)

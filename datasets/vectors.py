@@ -69,6 +69,7 @@ def read_features(
         if dimension != POINTS or blank.all():
             raise InputError(f"{path}, row {lines}: there is no shape. Correct or remove the row.")
         log.warn("no_coordinates", file=path.name, rows=lines)
+        features = replace(features, unplaced=tuple(table.only(blank).rows))
         shapes, table = shapes[~blank], table.only(~blank)
     if dimension != POINTS and (other := shapely.get_dimensions(shapes) != dimension).any():
         kind = ("", "lines", "areas")[dimension]

@@ -105,7 +105,7 @@ def _places(study: BaseStudy) -> tuple[str, list[tuple[float, float]]]:
     """The country, and in each climate the peopled site that is most like it."""
     if isinstance(study, SiteStudy):
         site = located(study.site, study.layers)
-        country = find_place(site, LayerSettings(), study.tables).country
+        country = find_place(site, LayerSettings(), study.tables, study.columns).country
         return country.iso3, [(site.lon or 0.0, site.lat or 0.0)]
     assert isinstance(study, Study)
     region, points = region_of(_coarse(study)), []

@@ -25,7 +25,15 @@ def survey(study: BaseStudy) -> Survey:
         ]
         notes = [*far_figures(study), *context.site_notes(study), *place.notes]
         return Survey(
-            place.name, figures, year, place.findings.understood, totals, notes, None, None
+            place.name,
+            figures,
+            year,
+            place.findings.understood,
+            totals,
+            notes,
+            None,
+            None,
+            sheets=place.findings.sheets,
         )
     assert isinstance(study, Study)
     region = region_of(study)
@@ -71,4 +79,6 @@ def survey(study: BaseStudy) -> Survey:
         shapes.states(region),
         study.region.cell_km,
         {key: log.rows for key, log in region.findings.logs.items() if log.rows is not None},
+        {k: log.unplaced for k, log in region.findings.logs.items() if log.unplaced is not None},
+        region.findings.sheets,
     )

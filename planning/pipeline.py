@@ -190,7 +190,13 @@ def region_inputs(study: Study) -> RegionInputs:
     years = tuple(study.horizon.years.tolist())
     of_region = study.region, study.layers, study.tables, study.demand, study.residues, study.growth
     return RegionInputs(
-        years, *of_region, study.heat, tuple(study.commodities.items()), study.stock, study.local
+        years,
+        *of_region,
+        study.heat,
+        tuple(study.commodities.items()),
+        study.stock,
+        study.local,
+        study.columns,
     )
 
 

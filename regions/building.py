@@ -46,6 +46,7 @@ from .user_layers.named_sites import with_local
 from .user_layers.people import people_of_raster, settlements
 from .user_layers.places import add_places, outside_exclusions, places_at_candidates
 from .user_layers.residues import read_residues
+from .user_layers.roles import columns_by_key
 from .user_layers.settings import LayerSettings, TableSettings
 from .user_layers.site_layers import LayerContext, with_site_layers
 from .user_layers.source_sites import Supplied, with_sources
@@ -77,7 +78,8 @@ class _Places(NamedTuple):
 
 def build_region(inputs: RegionInputs) -> Region:
     """Every file is read before any problem is raised, so that all are reported at once."""
-    findings, layers, years = Findings(), inputs.layers, np.array(inputs.years)
+    findings = Findings(columns=columns_by_key(inputs.columns))
+    layers, years = inputs.layers, np.array(inputs.years)
     area = find_area(inputs.region, layers.crs, findings)
     country, settings = area.country, inputs.region
     context = LayerContext(

@@ -31,7 +31,7 @@ from .settings import (
     StockSettings,
 )
 from .site_demand import seasonal_goods
-from .user_layers.settings import LayerSettings, TableSettings
+from .user_layers.settings import ColumnSettings, LayerSettings, TableSettings
 from .user_layers.source_sites import Supplied
 
 
@@ -50,6 +50,7 @@ class RegionInputs:
     commodities: tuple[tuple[str, Commodity], ...]
     stock: StockSettings
     local: LocalSettings
+    columns: ColumnSettings
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,6 +24,11 @@ function edit(form) {
   const at = (row) => [row.lat, row.lon].map((text) => parseFloat(String(text).replace(",", ".")));
   const map = regionMap("editor-map", found, rows.map(at).filter((point) => point.every(isFinite)));
   const cellOf = (row, column) => lineOf(row).querySelector(`[name="${column}"]`);
+  const send = (some, mode = "") => askFor(form.action + mode, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(some) });
+  const hint = Object.assign(element("p"), { role: "status" });
+  let waiting = null;
+  // A column that holds something is always shown.
+  for (const heading of columns) if (rows.some((row) => row[heading.dataset.column])) heading.className = "";
   const more = Object.assign(element("button", "Show more rows"), { type: "button" });
 
   function place(row) {
@@ -62,12 +67,20 @@ function edit(form) {
 
   function addLine(row) {
     const line = body.insertRow(), remove = Object.assign(element("button", "Remove", "link"), { type: "button" });
+    const put = Object.assign(element("button", "Place", "link"), { type: "button", hidden: at(row).every(isFinite) });
+    put.addEventListener("click", () => {
+      waiting = { row, put };
+      hint.textContent = `Click the map where ${row.name || "this place"} is.`;
+      map.getContainer().scrollIntoView({ block: "nearest" });
+    });
     line.insertCell();
-    for (const { dataset: { column, text } } of columns) {
+    line.insertCell().append(remove, put);
+    for (const { dataset: { column, text }, className } of columns) {
       const input = Object.assign(element("input", "", text === "true" ? "text" : ""), { name: column, value: row[column] ?? "", autocomplete: "off" });
       if (document.getElementById(`${column}-examples`)) input.setAttribute("list", `${column}-examples`);
       input.addEventListener("input", () => { row[column] = input.value; input.removeAttribute("aria-invalid"); changed(); place(row); });
-      line.insertCell().append(input);
+      input.addEventListener("change", () => check(row, input));
+      Object.assign(line.insertCell(), { className }).append(input);
     }
     remove.addEventListener("click", () => {
       rows.splice(rows.indexOf(row), 1);
@@ -78,12 +91,24 @@ function edit(form) {
       number();
       document.getElementById("add-row").focus();
     });
-    line.insertCell().append(remove);
     lines.set(row, line);
   }
 
+  async function check(row, input) {
+    const answer = await send([row], "&check").then((sent) => sent.json()).catch(() => null);
+    const mistake = answer?.mistakes.find(({ column }) => column === input.name);
+    if (mistake) input.ariaInvalid = "true";
+    if (mistake || !form.querySelector("[aria-invalid]")) mistakes.replaceChildren(...(mistake ? [alertOf(`${input.ariaLabel}: ${mistake.text}`)] : []));
+  }
+
   function add(point) {
-    const row = {};
+    if (point && waiting) {
+      move(waiting.row, point);
+      waiting.put.hidden = true;
+      hint.textContent = "";
+      return (waiting = null);
+    }
+    const row = point ? { lat: 0, lon: 0 } : {};
     rows.push(row);
     if (point) move(row, point);
     cellOf(row, "name").focus({ preventScroll: Boolean(point) });
@@ -91,7 +116,7 @@ function edit(form) {
 
   async function save(event) {
     event.preventDefault();
-    const answer = await askFor(form.action, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(rows) }).catch(() => null);
+    const answer = await send(rows).catch(() => null);
     if (!answer) return mistakes.replaceChildren(alertOf(LOST));
     if (!answer.headers.get("Content-Type").includes("json")) return (mistakes.innerHTML = await answer.text());
     const said = await answer.json();
@@ -119,6 +144,8 @@ function edit(form) {
   }
   document.getElementById("cancel").addEventListener("click", () => { draft.drop(); unsaved = false; });
   mistakes.before(more);
+  map.getContainer().before(hint);
+  document.getElementById("more-columns").addEventListener("click", ({ target }) => (target.ariaPressed = form.querySelector("table").classList.toggle("whole")));
   more.addEventListener("click", showMore);
   showMore();
   rows.forEach(place);

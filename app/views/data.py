@@ -13,6 +13,7 @@ from werkzeug.exceptions import NotFound
 from ...datasets.disk.access import SHAPEFILE_PARTS
 from ...datasets.errors import InputError
 from ...datasets.reading.choices import Choice, stated_in, with_choice
+from ...regions.user_layers.settings import LAYER_OF
 from ...regions.user_layers.templates import TEMPLATES
 from ..fields import number_shown
 from ..jobs import Job
@@ -25,10 +26,10 @@ from .settings import study_file, study_page
 pages = Blueprint("data", __name__)
 _PLACES = {"layers.demand": "Demand sites", "layers.heat_sources": "Heat sources"}
 _FIRST = ("layers.demand", "layers.heat_sources", "load.file")
-_LAYER = "/study/<name>/data/<key>"
+LAYER_PAGE = "/study/<name>/data/<key>"
 
 
-def _layers(file: StudyFile) -> dict[str, str]:
+def layers_of(file: StudyFile) -> dict[str, str]:
     """What each key of a file is for, the usual ones first."""
     keys = file_keys(file.kind)
     titles = {
@@ -42,11 +43,11 @@ def _layers(file: StudyFile) -> dict[str, str]:
 
 
 def _given(file: StudyFile) -> dict[str, str]:
-    named = {key: str(file.entries[key]) for key in _layers(file) if key in file.entries}
+    named = {key: str(file.entries[key]) for key in layers_of(file) if key in file.entries}
     return {key: name for key, name in named.items() if name.lower() != "none"}
 
 
-def _check(file: StudyFile) -> Job:
+def check_of(file: StudyFile) -> Job:
     """The reading of this very text. That of any earlier one is of no more use.
 
     It is a copy, as a job that ended while its page was made would show half of its outcome.
@@ -61,17 +62,25 @@ def _check(file: StudyFile) -> Job:
         return replace(checks.submit(file.item.title, "check", **order))
 
 
-def _known(file: StudyFile, key: str) -> str:
-    if key not in _layers(file):
+def known_key(file: StudyFile, key: str) -> str:
+    if key not in layers_of(file):
         raise NotFound("This kind of study has no such layer.")
     if file.version != request.values.get("version", file.version):
         raise ChangedElsewhere
     return key
 
 
+def _with_file(file: StudyFile, key: str, typed: str | None) -> StudyFile:
+    """What was said of the columns of one file does not hold for another."""
+    is_other = key in LAYER_OF and _file_of(_given(file).get(key, "")) != _file_of(typed or "")
+    return file.with_changes(
+        {key: typed} | ({f"columns.{LAYER_OF[key]}": None} if is_other else {})
+    )
+
+
 def _point(file: StudyFile, key: str, value: str | None) -> str:
     """The address of the page that shows the change."""
-    new = file.with_changes({key: value})
+    new = _with_file(file, key, value)
     if value is not None:
         new.require_confined()
     new.save(file.version)
@@ -91,28 +100,31 @@ def _in_words(typed: str) -> str:
     return "the places that you saved on the map" if is_ours else _file_of(typed)
 
 
-def _on_trial(file: StudyFile) -> dict[str, str]:
+def on_trial(file: StudyFile) -> dict[str, str]:
     """The `key` and the new `file` of an upload that would replace another, and is read first."""
     if "file" not in request.args:
         return {}
-    return {"key": _known(file, request.args["key"]), "file": request.args["file"]}
+    key = (request.view_args or {}).get("key") or request.args["key"]
+    return {"key": known_key(file, key), "file": request.args["file"]}
 
 
-def _tried(file: StudyFile) -> StudyFile:
-    trial = _on_trial(file)
-    return file.with_changes({trial["key"]: trial["file"]}) if trial else file
+def tried(file: StudyFile) -> StudyFile:
+    trial = on_trial(file)
+    return _with_file(file, trial["key"], trial["file"]) if trial else file
 
 
 @pages.get("/study/<name>/data")
 def data(name: str) -> str:
     file = study_file(name)
-    layers = _layers(file)
+    layers = layers_of(file)
     return study_page(
         "data.html",
         file,
         layers=layers,
-        trial=_on_trial(file),
+        trial=on_trial(file),
         given=_given(file),
+        with_columns=LAYER_OF,
+        with_roles=(*_PLACES, "layers.existing_plants"),
         stated={key: stated_in(typed) for key, typed in _given(file).items()},
         editable={key: title for key, title in _PLACES.items() if key in layers},
         blanks=[key for key in TEMPLATES if key in layers],
@@ -122,18 +134,18 @@ def data(name: str) -> str:
 @pages.get("/study/<name>/findings")
 def findings(name: str) -> str:
     file = study_file(name)
-    job, trial = _check(_tried(file)), _on_trial(file)
-    key_of = {Path(_file_of(typed)).name: key for key, typed in _given(_tried(file)).items()}
+    job, trial = check_of(tried(file)), on_trial(file)
+    key_of = {Path(_file_of(typed)).name: key for key, typed in _given(tried(file)).items()}
     # A doubt in an archive, or in one of several files, may name none of them.
     doubts = [(key_of[f], *rest) for f, *rest in job.outcome.get("doubts", ()) if f in key_of]
     earlier = _in_words(_given(file).get(trial["key"], "no file")) if trial else ""
-    values = {"doubts": doubts, "layers": _layers(file), "trial": trial, "earlier": earlier}
+    values = {"doubts": doubts, "layers": layers_of(file), "trial": trial, "earlier": earlier}
     return render_template("findings.html", file=file, job=job, **values)
 
 
 @pages.get("/study/<name>/preview.png")
 def preview(name: str) -> Response:
-    picture = _check(_tried(study_file(name))).outcome.get("picture", "none")
+    picture = check_of(tried(study_file(name))).outcome.get("picture", "none")
     if not (path := workspace().private / "previews" / picture).is_file():
         raise NotFound
     return send_file(path)
@@ -142,7 +154,7 @@ def preview(name: str) -> Response:
 @pages.post("/study/<name>/data")
 def upload(name: str) -> Response:
     file = study_file(name)
-    key = _known(file, request.form["key"])
+    key = known_key(file, request.form["key"])
     if not (uploads := [each for each in request.files.getlist("files") if each.filename]):
         raise InputError("Choose a file first.")
     if len(uploads) == 1:
@@ -160,22 +172,22 @@ def upload(name: str) -> Response:
     return redirect(_point(file, key, typed))
 
 
-@pages.post(f"{_LAYER}/use")
+@pages.post(f"{LAYER_PAGE}/use")
 def use(name: str, key: str) -> Response:
     file = study_file(name)
-    return redirect(_point(file, _known(file, key), request.args["file"]))
+    return redirect(_point(file, known_key(file, key), request.args["file"]))
 
 
-@pages.post(f"{_LAYER}/remove")
+@pages.post(f"{LAYER_PAGE}/remove")
 def remove(name: str, key: str) -> Response:
     file = study_file(name)
-    return redirect(_point(file, _known(file, key), None))
+    return redirect(_point(file, known_key(file, key), None))
 
 
-@pages.post(f"{_LAYER}/choose")
+@pages.post(f"{LAYER_PAGE}/choose")
 def choose(name: str, key: str) -> Response:
     file = study_file(name)
-    if (typed := request.args.get("file") or _given(file).get(_known(file, key))) is None:
+    if (typed := request.args.get("file") or _given(file).get(known_key(file, key))) is None:
         raise ChangedElsewhere
     for choice in (*Choice._fields, "band"):
         if choice in request.form:
@@ -193,26 +205,27 @@ def blank(key: str) -> Response:
     return send_file(io.BytesIO(workbook_of(key)), as_attachment=True, download_name=name)
 
 
-@pages.get(f"{_LAYER}/places")
+@pages.get(f"{LAYER_PAGE}/places")
 def places(name: str, key: str) -> str:
     file = study_file(name)
-    if _known(file, key) not in _PLACES:
+    if known_key(file, key) not in _PLACES:
         raise NotFound
     return study_page("places.html", file, key=key, title=_PLACES[key])
 
 
-@pages.get(f"{_LAYER}/rows")
+@pages.get(f"{LAYER_PAGE}/rows")
 def rows(name: str, key: str) -> str:
     """The editor itself, once the region is known, and what the user's own file holds."""
     file = study_file(name)
-    if _known(file, key) not in _PLACES:
+    if known_key(file, key) not in _PLACES:
         raise NotFound
     file.require_confined()
-    typed, job = _given(file).get(key, ""), _check(file)
+    typed, job = _given(file).get(key, ""), check_of(file)
     found = rows_in(file.item.folder / typed, key) if typed else []
     is_ours = found is not None
     if not is_ours:
         found = job.outcome.get("places", {}).get(key)
+        found = found and [*job.outcome["unplaced"].get(key, ()), *found]
     texts = found and [{column: _text(cell) for column, cell in row.items()} for row in found]
     values = {"rows": texts, "columns": TEMPLATES[key], "is_ours": is_ours, "was": typed}
     return render_template("rows.html", file=file, key=key, job=job, **values)
@@ -222,17 +235,17 @@ def _text(cell: object) -> str:
     return number_shown(cell, 12) if isinstance(cell, float) else "" if cell is None else str(cell)
 
 
-@pages.post(f"{_LAYER}/rows")
+@pages.post(f"{LAYER_PAGE}/rows")
 def save_rows(name: str, key: str) -> tuple[dict[str, Any], int]:
     """Only a change to these very places stands in its way. The page then merges the two."""
     sent = request.get_json()
-    if _known(study_file(name), key) not in _PLACES:
+    if known_key(study_file(name), key) not in _PLACES:
         raise NotFound
     if not isinstance(sent, list) or not all(isinstance(row, dict) for row in sent):
         raise InputError("The places must come as a list of rows.")
     read, mistakes = typed_rows(key, sent)
-    if mistakes:
-        return {"mistakes": mistakes}, 422
+    if mistakes or "check" in request.args:
+        return {"mistakes": mistakes}, 200 if "check" in request.args else 422
     with workspace().lock:
         file = study_file(name)
         if (typed := _given(file).get(key, "")) != request.args.get("was", typed):

@@ -19,7 +19,7 @@ Test = Callable[[str], object]
 MOST_TITLE_ROWS, _MOST_UNWANTED = 40, 16
 _SEPARATORS = "\t;,|"
 _UNIT_CELL = re.compile(r"[(\[].*[)\]]|-?|(\N{DEGREE SIGN}|deg ?)?[CK]|m/s|degrees|units?", re.I)
-_STARTS_A_ROW = re.compile(r"#( ?of .*|\d*|[A-Z/0]+[!?]|N/A)")
+_STARTS_A_ROW = re.compile(r"#(\"\w+\"| ?of .*|\d*|[A-Z/0]+[!?]|N/A)")
 
 
 class FoundTable(NamedTuple):
@@ -120,7 +120,9 @@ def _heading_row(head: list[Row], is_heading: Test, first_heading: bool) -> tupl
         i for i, (_, cells) in enumerate(head[:MOST_TITLE_ROWS]) if any(map(is_heading, cells))
     ]
     # A title may hold the word that is looked for, but it is short, or no data come after it.
-    wide = [i for i in named if _filled(head[i]) >= max(usual - 1, min(usual, 2))]
+    # pandas leaves the heading of its index empty.
+    widths = {i: _filled(head[i]) + (i == 0 and not head[i][1][0]) for i in named}
+    wide = [i for i in named if widths[i] >= max(usual - 1, min(usual, 2))]
     before_data = [i for i in wide or named if i + 1 < len(head) and _has_number(head[i + 1])]
     return ((wide if first_heading else []) or before_data or wide or named or full)[0], usual
 

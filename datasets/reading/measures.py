@@ -13,7 +13,6 @@ from ..tables import Table
 from .cells import parted
 from .choices import UNITS, in_doubt
 from .units import Unit, is_unit, unit_in
-from .words import words_of
 
 
 def heading_unit(table: Table, column: int, subject: str = "") -> Unit:
@@ -141,21 +140,3 @@ def measured(
         table.log.note("converted", heading=table.header[column], units=few(changed, 40))
     values = table.numbers(column, blanks=True, large=large and not changed, with_units=True)
     return values * np.array([sizes[unit] for unit in units])
-
-
-def quantity(
-    table: Table, names: str, target: str, subject: str = ""
-) -> NDArray[np.float64] | None:
-    """Of the column whose heading is one of `names` with any unit of the `target`'s kind."""
-    found: list[tuple[int, str]] = []
-    for column in range(len(table.header)):
-        unit = heading_unit(table, column, subject)
-        mean = "mean" * bool({"mean", "average"} & set(words_of(table.header[column])))
-        if re.fullmatch(names, mean + "".join(unit.words)) and (unit.above or unit.below):
-            # A year's tonnes are often given without the word.
-            for each in (target, target.removesuffix(" / year")):
-                found += [(column, each)] * (bool(unit.size_in(each)) and column not in dict(found))
-    if len(found) > 1:
-        headings = " and ".join(f'"{table.header[column]}"' for column, _ in found)
-        raise InputError(f"{table.path} has two columns of one thing: {headings}. Remove one.")
-    return measured(table, *found[0], subject) if found else None

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...datasets.findings import Findings, Log
+from ...datasets.findings import Findings
 from ...datasets.load_file import GivenLoad, read_load
 from ...plants.arrays import Array
 from ...plants.equipment import Community, Conditions, WasteStream
@@ -115,7 +115,7 @@ class Premises:
 def survey(study: SiteStudy) -> Premises:
     study = replace(study, site=located(study.site, study.layers))
     site, horizon = study.site, study.horizon
-    place = find_place(site, study.layers, study.tables)
+    place = find_place(site, study.layers, study.tables, study.columns)
     weather = place.weather.warmer(site.warming_k) if site.warming_k else place.weather
     country = place.country
     outlook = Outlook.of(study, factors_of(study, country.name, country.grid_co2_kg_per_kwh))
@@ -124,8 +124,9 @@ def survey(study: SiteStudy) -> Premises:
         demand = replace(demand, soil_supply_c=study.load.supply_c)
     grown_kg = grown_kg_per_person(country)
     model = Demand(demand, country.food_kg_per_person, None, grown_kg, study.commodities)
-    logs = dict(study.read)
-    load = SiteLoad(study.load, model, weather, _given_load(study, logs))
+    logs = place.findings.logs
+    logs |= study.read
+    load = SiteLoad(study.load, model, weather, _given_load(study, place.findings))
     mean_kw = float(load.load(weather).hourly_kw.mean())
     basis = basis_of(
         study, outlook, place.fuel_t_per_mwh, site.haul_km, load.goods_per_kw.standing_kw
@@ -135,11 +136,10 @@ def survey(study: SiteStudy) -> Premises:
     power_kw = POWER_PER_COOLING * mean_kw if site.power_kw is None else site.power_kw
     mill, minigrid = mill_of(site, place), None
     if site.households is not None:
-        homes_kw = village_kw(study, logs.setdefault("site.power_file", Log()))
+        homes_kw = village_kw(study, place.findings.log("site.power_file"))
         own = Conditions(weather, residue=place.fuel)
         minigrid = Minigrid(study, place, outlook, own, homes_kw, mill, coming_tariff(study))
         power_kw = float(homes_kw.mean())
-    place.findings.logs.update(logs)
     place = replace(place, notes=(*place.notes, *Findings(logs).warnings))
     if minigrid is not None and site.power_from == "hybrid" and basis.tariff is None:
         community = _left_over(minigrid)
@@ -159,10 +159,10 @@ def survey(study: SiteStudy) -> Premises:
     return Premises(study, place, case, outlook, basis, power_kw, load, mill, minigrid)
 
 
-def _given_load(study: SiteStudy, logs: dict[str, Log]) -> GivenLoad | None:
+def _given_load(study: SiteStudy, findings: Findings) -> GivenLoad | None:
     if (load := study.load).file is None:
         return None
-    log = logs.setdefault("load.file", Log())
+    log = findings.log("load.file")
     return read_load(
         Path(load.file), load.kind == Service.POWER, log, load.floor_m2, study.site.lon
     )

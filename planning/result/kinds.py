@@ -103,7 +103,8 @@ class Comparison:
 class Survey:
     """What was `understood` of each input, and for a region its sites and states.
 
-    `figures` are the country's. `places` has the rows of each table of places, by its key.
+    `figures` are the country's. `places` has the rows of each table of places, by its key, and
+    `unplaced` those with no position. `sheets` has the first rows of each table, and their roles.
     """
 
     name: str
@@ -116,3 +117,5 @@ class Survey:
     states: GeoDataFrame | None
     cell_km: float = 0.0
     places: dict[str, DataFrame] = field(default_factory=dict)
+    unplaced: dict[str, DataFrame] = field(default_factory=dict)
+    sheets: dict[str, dict[str, Any]] = field(default_factory=dict)

@@ -1,12 +1,12 @@
 """The codes and limits that a result's tables use, which the engine and the reports share."""
 
-from ..study.parsing import OF_NAMES
 from pathlib import PureWindowsPath
 from typing import Any
 
 from ...plants.arrays import KW_PER_RT
 from ...plants.costs import ABSORPTION_CHILLERS, BASELINE_CHILLER, ELECTRIC_CHILLERS, ITEMS
 from ...plants.dollars import DOLLAR_INFLATION
+from ..study.parsing import OF_NAMES
 from ..study.paths import YearPath, is_table_of_years
 
 __all__ = [

@@ -6,6 +6,7 @@ from ...datasets.errors import InputError
 from ...plants.cycles.fluid_names import parse_fluid
 from ...plants.cycles.states import OutsideEnvelope
 from ...regions.cold_chain.commodities import AT_PLACES_ONLY, COMMODITIES
+from ...regions.user_layers.settings import LAYER_OF
 from .country import CURRENCY, GRID_PRICE, RATE
 from .keys import keys_of
 from .paths import TREND_OF
@@ -26,6 +27,7 @@ def require_sense(study: BaseStudy, stated: Collection[str]) -> None:
         )
     _require_sound_tariff(study)
     _require_sound_paths(study)
+    _require_files_of_columns(study)
     if isinstance(study, Study):
         _require_sound_goal(study)
         _require_sound_gap(study)
@@ -52,6 +54,17 @@ def require_sense(study: BaseStudy, stated: Collection[str]) -> None:
             raise InputError(
                 f"costs.{name}.smallest_size must not be above its largest_size of "
                 f"{cost.largest_size:g}."
+            )
+
+
+def _require_files_of_columns(study: BaseStudy) -> None:
+    for layer in (name for name, stated in vars(study.columns).items() if stated):
+        keys = keys_of(study)
+        files = [key for key, own in LAYER_OF.items() if own == layer and key in keys]
+        if not any(keys[key].value for key in files):
+            raise InputError(
+                f"columns.{layer} is of a file that the study does not have. Remove it, or set "
+                f"{' or '.join(files) or 'it in a site study'}."
             )
 
 

@@ -32,6 +32,7 @@ Kind = TypeVar("Kind", bound=BaseStudy)
 Source = str | os.PathLike[str] | Mapping[str, object] | None
 
 _PRICE_TABLES = ("tables.costs", "tables.prices", "tables.currency_per_usd")
+_PRICE_TABLES += ("columns.costs", "columns.prices")
 _MOST_PROBLEMS = 20
 
 
@@ -203,8 +204,10 @@ def _changed(study: Kind, entries: list[Entry], last: list[Entry]) -> Kind:
 
         try:
             logs: dict[str, Log] = {}
-            apply(Entry(*entry) for entry in entries_of(study.tables, keys, logs))
+            apply(Entry(*entry) for entry in entries_of(study, keys, logs))
             study = replace(study, read=study.read | logs)
+            for key in logs:
+                study = with_value(study, f"columns.{key.removeprefix('tables.')}", None)
         except InputError as error:
             problems.append(str(error))
             doubts += error.doubts

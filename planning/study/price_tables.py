@@ -8,14 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from ...datasets.errors import InputError, nearest, plain
-from ...datasets.findings import Log
+from ...datasets.findings import Findings, Log
 from ...datasets.reading.measures import heading_unit, units_of
 from ...datasets.reading.units import LOCAL, Unit, unit_in
 from ...datasets.reading.words import in_english, words_of
 from ...datasets.tables import Table, read_table
 from ...plants.costs import CHILLERS, ITEMS
-from ...regions.user_layers.settings import TableSettings
+from ...regions.user_layers.roles import columns_by_key
 from .keys import Key
+from .schema import BaseStudy
 
 Entry = tuple[str, float, str]
 # What a column of costs may be headed, once its unit is taken off.
@@ -56,13 +57,14 @@ class _Money:
         return 1 / self.rate
 
 
-def entries_of(tables: TableSettings, keys: dict[str, Key], logs: dict[str, Log]) -> list[Entry]:
+def entries_of(study: BaseStudy, keys: dict[str, Key], logs: dict[str, Log]) -> list[Entry]:
     """Each key, its value in dollars, and where it stands."""
+    tables, findings = study.tables, Findings(logs, columns=columns_by_key(study.columns))
     money, entries = _Money(tables.currency_per_usd), []
     for name, path, read in (("costs", tables.costs, _costs), ("prices", tables.prices, _prices)):
         if path is None:
             continue
-        log = logs.setdefault(f"tables.{name}", Log())
+        log = findings.log(f"tables.{name}")
         places: dict[str, str] = {}
         for key, value, where, said in read(Path(path), money, keys, log):
             if key in places:

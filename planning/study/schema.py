@@ -28,7 +28,7 @@ from ...regions.settings import (
     ResidueSettings,
     StockSettings,
 )
-from ...regions.user_layers.settings import LayerSettings, TableSettings
+from ...regions.user_layers.settings import ColumnSettings, LayerSettings, TableSettings
 from .economics import Finance, Prices, Trends
 from .minigrid import MinigridSettings
 from .paths import YearPath
@@ -146,6 +146,7 @@ class BaseStudy:
     checks: Checks = field(default_factory=Checks)
     layers: LayerSettings = field(default_factory=LayerSettings)
     tables: TableSettings = field(default_factory=TableSettings)
+    columns: ColumnSettings = field(default_factory=ColumnSettings)
     horizon: Horizon = field(default_factory=Horizon)
     prices: Prices = field(default_factory=Prices)
     trends: Trends = field(default_factory=Trends)
@@ -218,7 +219,8 @@ class Study(BaseStudy):
 
     command = "plan"
     sections = (
-        *("region", "defaults", "checks", "layers", "tables", "horizon", "prices", "trends"),
+        *("region", "defaults", "checks", "layers", "tables", "columns", "horizon", "prices"),
+        "trends",
         *("finance", "project", "operation", "goal", "policy", "limits", "technologies"),
         *(
             "equipment",

@@ -86,7 +86,7 @@ LOWEST_SAFE_C |= {"potato": 2.0, "okra": 7.0, "pepper": 7.0, "pineapple": 7.0, "
 VACCINE, VACCINE_STAY_DAYS = "vaccine", 60.0
 # What a place may want in place of a commodity.
 ICE, SPACE = "ice", "space_cooling"
-_WORDS = {
+COMMODITY_WORDS = {
     "tomato": "tomato(es)?|tomates?",
     "banana": "bananas?|bananes?|plantains?",
     "mango": "mango(e?s)?|mangues?",
@@ -129,11 +129,18 @@ _LOSSES = {
 }
 
 
+def commodity_of(text: str) -> str:
+    """Nothing, if it is not known."""
+    found = (name for name, words in COMMODITY_WORDS.items() if re.fullmatch(words, plain(text)))
+    return next(found, "")
+
+
 def commodity_named(text: str) -> str:
-    for name, words in _WORDS.items():
-        if re.fullmatch(words, plain(text)):
-            return name
-    raise InputError(f'"{text}" is not a commodity. Use the closest of {", ".join(_WORDS)}.')
+    if name := commodity_of(text):
+        return name
+    raise InputError(
+        f'"{text}" is not a commodity. Use the closest of {", ".join(COMMODITY_WORDS)}.'
+    )
 
 
 def source_of(name: str, part: str) -> str:

@@ -19,7 +19,8 @@ from ..biomass.crops import CROPS, Residue
 from ..biomass.residues import suitability
 from ..building import BORROWED_KM, residues_of
 from ..user_layers.climate import own_climate
-from ..user_layers.settings import LayerSettings, TableSettings
+from ..user_layers.roles import columns_by_key
+from ..user_layers.settings import ColumnSettings, LayerSettings, TableSettings
 from ..weather_year import weather_year
 from .settings import SiteSettings
 
@@ -58,10 +59,13 @@ def locate(site: SiteSettings) -> tuple[str, Country]:
     return found
 
 
-def find_place(site: SiteSettings, layers: LayerSettings, tables: TableSettings) -> Place:
+def find_place(
+    site: SiteSettings, layers: LayerSettings, tables: TableSettings, columns: ColumnSettings
+) -> Place:
     assert site.lon is not None and site.lat is not None
     town, country = locate(site)
-    findings, lon, lat = Findings(), np.array([site.lon]), np.array([site.lat])
+    findings = Findings(columns=columns_by_key(columns))
+    lon, lat = np.array([site.lon]), np.array([site.lat])
     frame = Frame(None, "the site", layers.crs)
     climate = own_climate(layers, lon, lat, atlas.read_normals(lon, lat), frame, findings)
     normals, residues = climate.normals, residues_of(tables, findings)

@@ -6,29 +6,22 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...datasets.errors import InputError, all_of, plain
+from ...datasets.errors import InputError, all_of
 from ...datasets.findings import Log
-from ...datasets.reading.measures import quantity
+from ...datasets.reading.matching import Matched
 from ...datasets.reading.words import in_english
 from ...datasets.reasons import few
 from ...datasets.tables import Table, read_table
 from ...plants.arrays import Array
 from ..area import Area, find_state
 from ..settlements import within_states
+from .roles import LOCAL
 from .settlement_table import people_of
 from .site_layers import LayerContext
 
 _STATE = (
     r"(state|province|region|county|governorate|department|district|admin1|adm1)(name|en)?|name"
 )
-# Each heading, and the most that can be true. A price may be headed in another unit.
-LOCAL = {
-    "diesel_usd_per_litre": 10.0,
-    "grid_usd_per_kwh": 5.0,
-    "grid_hours_per_day": 24.0,
-    "residue_usd_per_t": 2000.0,
-}
-_PER = {"litre": "l", "kwh": "kWh", "t": "t"}
 MOST_CENSUS_RATIO = 10
 
 
@@ -79,27 +72,15 @@ def census_people(path: Path, sites: pd.DataFrame, area: Area, grown: float, log
     return within_states(sites, sites.population * ~sites.is_town.astype(bool), totals)
 
 
-def local_supply(table: Table, log: Log) -> dict[str, Array]:
-    """The columns of `site_table.GIVEN` that this table has. An empty cell is NaN."""
-    found = {}
-    for name, most in LOCAL.items():
-        subject, _, per = name.partition("_usd_per_")
-        if per:
-            names = {"grid": "grid|electricity"}.get(subject, subject)
-            values = quantity(
-                table, f"(price)?({names})(price|tariff)?", f"1 / {_PER[per]}", "money"
-            )
-        else:
-            values = None if (n := table.find(plain(name))) is None else table.numbers(n, True)
-        if values is not None:
-            found[name] = values
-            if (wrong := (values < 0) | (values > most)).any():
-                raise InputError(
-                    f"{table.path}, row {table.rows[wrong.argmax()][0]}: {name} must be from 0 to "
-                    f"{most:g}, and is {values[wrong][0]:g}."
-                )
-            if not np.isnan(values).all():
-                log.note("column_range", column=name, low=np.nanmin(values), high=np.nanmax(values))
+def local_supply(matched: Matched, log: Log) -> dict[str, Array]:
+    return as_supply({role.name: matched.numbers(role.name) for role in LOCAL}, log)
+
+
+def as_supply(figures: dict[str, Array], log: Log) -> dict[str, Array]:
+    """The columns of `site_table.GIVEN` that these give. An empty cell is NaN."""
+    found = {name: values for name, values in figures.items() if not np.isnan(values).all()}
+    for name, values in found.items():
+        log.note("column_range", column=name, low=np.nanmin(values), high=np.nanmax(values))
     if (hours := found.pop("grid_hours_per_day", None)) is not None:
         found["outage_hours"] = 365 * (24 - hours)
     return found
@@ -110,10 +91,11 @@ def with_state_supply(
 ) -> pd.DataFrame:
     """What a settlement's own row says stands over its state's."""
     table, states = _by_state(path, context.area, log)
-    if not (given := local_supply(table, log)):
-        raise InputError(f"{path} needs a column headed {', or '.join(LOCAL)}.")
-    if unused := [title for n, title in enumerate(table.header) if n not in table.used]:
-        log.warn("file_columns_unused", file=path.name, columns=few(unused, 40))
+    given = local_supply(matched := Matched.of(table, LOCAL), log)
+    matched.require_answers()
+    if not given:
+        names = ", or ".join(role.name for role in LOCAL)
+        raise InputError(f"{path} needs a column headed {names}.")
     if others := sorted(set(sites.admin1) - set(states)):
         log.note("states_on_study", states=few(others, 40))
     for name, values in given.items():

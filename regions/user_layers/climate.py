@@ -101,7 +101,7 @@ def sampled(path: Path, lon: Array, lat: Array, frame: Frame, log: Log) -> Array
     """One column, or twelve from as many bands or files."""
     columns = []
     for number, file in enumerate(files_of(path, SUFFIXES)):
-        own_log = Log() if number else log
+        own_log = Log(columns=log.columns) if number else log
         with open_raster(file, frame, own_log) as raster:
             if len(raster.bands) not in (1, 12):
                 raise in_doubt(

@@ -99,6 +99,12 @@ def with_places(
         ice_t=places.ice_t_per_day.sum(),
         mean_kw=mean_kw.sum(),
     )
+    wanted = {
+        "wanted_storage_t": places.storage_t,
+        "wanted_ice_t_per_day": places.ice_t_per_day,
+        "wanted_kw": mean_kw,
+    }
+    log.rows = log.rows.join(pd.DataFrame(wanted).set_axis(order))
     if not demand.settings.keep_modelled:
         sites = sites.assign(**dict.fromkeys([*DEMAND_COLUMNS, "customers"], 0.0), may_host=False)
     return pd.concat([sites, places], ignore_index=True), weathers, stores

@@ -6,23 +6,19 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from ...datasets.errors import InputError, all_of, nearest, plain
+from ...datasets.errors import InputError, all_of
 from ...datasets.findings import Log
-from ...datasets.reading.measures import quantity
+from ...datasets.reading.matching import Matched
 from ..area import Area
-from ..cold_chain.commodities import SPACE, commodity_named
+from ..cold_chain.commodities import SPACE
 from ..geometry import Plane
 from ..services import Service
-from .people import NAME
 from .point_tables import PointTable
+from .roles import EXISTING_PLANTS
 
 # What an existing plant gives on average, over its rating, where its file does not say.
 USUAL_LOAD_SHARE = 0.5
-_SERVICES = {plain(service): service for service in (Service.COLD_CHAIN, Service.SPACE_COOLING)}
-_TONNES = {
-    "storage_t": "storagetonnes|capacityt|capacitytonnes",
-    "ice_t_per_day": "icetonnesperday|icetday",
-}
+_TONNES = ["storage_t", "ice_t_per_day"]
 
 
 def read_existing(
@@ -32,28 +28,23 @@ def read_existing(
 
     Its size is `storage_t` and `ice_t_per_day`, or without either of those its `mean_kw`.
     """
-    points = PointTable.read(path, sites, area, plane, log, may_be_empty=True)
-    table, plants = points.table, points.places
-    for name, others in _TONNES.items():
-        plants[name] = points.numbers(name, others, 0, 1e7)
-    mean_kw, rated_kw = (
-        pd.Series(quantity(table, names, "kW", "cooling"), plants.index, float)
-        for names in ("mean(load)?", "cooling(capacity)?")
+    points = PointTable.read(path, EXISTING_PLANTS, sites, area, plane, log, may_be_empty=True)
+    points = points.without_repeats()
+    plants = points.understood(_cells)
+    points.matched.require_answers()
+    plants["mean_kw"] = plants.pop("mean_load_kw").fillna(
+        plants.pop("cooling_kw") * USUAL_LOAD_SHARE
     )
-    plants["mean_kw"] = mean_kw.fillna(rated_kw * USUAL_LOAD_SHARE)
-    plants["biomass_t"] = pd.Series(quantity(table, "biomass", "t / year"), plants.index, float)
-    plants["service"], plants["commodity"] = points.texts("service"), points.texts("commodity")
-    table.take(NAME)
-    table.report_unused()
+    plants["biomass_t"] = plants.pop("biomass_t_per_year")
     problems = []
     for number, row in plants.iterrows():
         try:
-            plants.loc[number, ["service", "commodity"]] = _kind_of(row)
+            plants.loc[number, "service"] = _service_of(row)
         except InputError as error:
             problems.append(f"{path}, row {row.line}: {error}")
     if problems:
         raise all_of(problems[:20])
-    in_tonnes = plants[list(_TONNES)].notna().any(axis=1)
+    in_tonnes = plants[_TONNES].notna().any(axis=1)
     if (both := in_tonnes & plants.mean_kw.notna()).any():
         log.note("tonnes_over_kw", count=both.sum())
     plants = plants.assign(mean_kw=plants.mean_kw.mask(in_tonnes)).fillna(0)
@@ -68,13 +59,17 @@ def read_existing(
     return plants.assign(site=KDTree(sites[["x_km", "y_km"]]).query(position)[1])
 
 
-def _kind_of(row: pd.Series) -> tuple[str, str]:
-    """Its service and its commodity, once its size is found sound."""
-    commodity = row.commodity and commodity_named(row.commodity)
-    typed = row.service or (Service.SPACE_COOLING if commodity == SPACE else Service.COLD_CHAIN)
-    if (service := _SERVICES.get(plain(typed))) is None:
-        hint = nearest(typed, _SERVICES.values())
-        raise InputError(f'"{typed}" is no service. Did you mean "{hint}"?')
+def _cells(matched: Matched) -> pd.DataFrame:
+    figures = (role.name for role in EXISTING_PLANTS if role.unit is not None)
+    rows = pd.DataFrame({name: matched.numbers(name) for name in figures})
+    texts = {name: matched.meanings(name) for name in ("service", "commodity")}
+    return rows.assign(name=matched.texts("name"), **texts)
+
+
+def _service_of(row: pd.Series) -> Service:
+    """Once its size is found sound."""
+    usual = Service.SPACE_COOLING if row.commodity == SPACE else Service.COLD_CHAIN
+    service = Service(row.service or usual)
     has_tonnes = not np.isnan([row.storage_t, row.ice_t_per_day]).all()
     if has_tonnes and service is Service.SPACE_COOLING:
         raise InputError("space cooling has no tonnes. Give its cooling_kw alone.")
@@ -83,4 +78,4 @@ def _kind_of(row: pd.Series) -> tuple[str, str]:
             "its size is missing, or below zero. Give storage_t, ice_t_per_day, cooling_kw or "
             "mean_load_kw."
         )
-    return service, commodity
+    return service

@@ -8,29 +8,20 @@ import pandas as pd
 
 from ...datasets.errors import InputError, all_of, nearest, plain
 from ...datasets.findings import Log
+from ...datasets.reading.matching import Matched
 from ...datasets.reading.seasons import months_of
-from ...datasets.reasons import few
+from ...datasets.reading.words import in_english
+from ...plants.arrays import HOURS_PER_YEAR, Array
 from ..area import Area
 from ..biomass.crops import Residue
 from ..biomass.mixes import mix_of
 from ..geometry import Plane
 from ..settings import HeatSettings
-from .people import NAME
-from .point_tables import PointTable
+from .kinds import OTHER_FUEL
+from .point_tables import PointTable, labels, share_of_year
+from .roles import HEAT_SOURCES, RESIDUES
 
-# Each column of numbers, its other headings, and its least and its most.
-_NUMBERS = {
-    "heat_kw": ("wasteheatkw", 0, 1e7),
-    "heat_c": ("temperaturec|wasteheatc", 0, 1500),
-    "engine_kw": ("capacitykw", 0, 1e7),
-    "capacity_mw": ("enginemw", 0, 1e5),
-    "residue_t_per_year": ("residuet", 0, 1e8),
-    "heat_usd_per_kwh": ("priceusdperkwh", 0, 2),
-    "residue_usd_per_t": ("priceusdpert", 0, 2000),
-    "hours_per_day": ("hours|hoursaday", 1, 24),
-}
 _RESIDUE_OF_KIND = {"rice": "rice_husk", "sugar": "sugar_cane_bagasse", "palm": "palm_oil_bunches"}
-_BURNS = "oil|gas|diesel|petcoke|biomass|waste|cogeneration|"
 
 
 def read_heat_sources(
@@ -45,23 +36,20 @@ def read_heat_sources(
     """A row for each, with its place, `heat_kw`, `heat_c`, `hours_per_day`, `months`, its
     `mill_t` and `mill_mwh`, and its prices, which are NaN where it gives none.
     """
-    points = PointTable.read(path, sites, area, plane, log)
-    table = points.places.assign(
-        name=points.texts(f"name|mill(name)?|{NAME}"),
-        kind=points.texts("kind|type"),
-        fuel=points.texts("primaryfuel|fuel"),
-        residue=points.texts("residue"),
-        season=points.texts("season|months"),
-        **{name: points.numbers(name, *limits) for name, limits in _NUMBERS.items()},
-    )
-    points.report_unused(r"kw|^mw|heat|tonne|residue|price|usd|hour", _NUMBERS, log)
-    if not (burns := table.fuel.map(plain).str.fullmatch(_BURNS)).all():
-        others = few(sorted(set(table.fuel[~burns])))
-        log.note("stations_left_out", count=(~burns).sum(), fuels=others)
-    if (table := table[burns].reset_index(drop=True)).empty:
+    points = PointTable.read(path, HEAT_SOURCES, sites, area, plane, log).without_repeats()
+    table = points.understood(_cells)
+    has_name = (table.residue != "") | table.residue_t_per_year.isna()
+    needless = ["fuel"] * bool(table.engine_kw.isna().all())
+    needless += ["residue"] * bool(has_name.all() and table.residue_t_per_year.notna().any())
+    points.matched.require_answers(["kind", "residue"] * (not _tells_all(table)), needless)
+    is_cold = table.fuel == OTHER_FUEL
+    table["engine_kw"] = log.rows["engine_kw"] = table.engine_kw.mask(is_cold)
+    if (is_cold := is_cold & table.heat_kw.isna() & table.residue_t_per_year.isna()).any():
+        log.leave_out("named_no_heat", labels(points.matched.only(is_cold.to_numpy())))
+    table, log.rows = (each[~is_cold].reset_index(drop=True) for each in (table, log.rows))
+    if table.empty:
         raise InputError(f"{path} has no station on oil, gas or biomass in {area.name}.")
-    engine_kw = table.engine_kw.fillna(1000 * table.capacity_mw)
-    log.rows = table.assign(engine_kw=engine_kw)
+    engine_kw = table.engine_kw
     if (of_engine := table.heat_kw.isna() & engine_kw.notna()).any():
         part = settings.per_engine_kw * settings.engine_load
         table.loc[of_engine, "heat_kw"] = part * engine_kw
@@ -100,6 +88,40 @@ def read_heat_sources(
         "sources_spare", count=len(table), heat_kw=table.heat_kw.sum(), residue_t=table.mill_t.sum()
     )
     return table
+
+
+def _cells(matched: Matched) -> pd.DataFrame:
+    """Heat is that of the hours in which it runs, and residues are those of a year."""
+    rows = pd.DataFrame({name: matched.texts(name) for name in ("name", "kind", "residue")})
+    rows["season"] = matched.meanings("season")
+    for name in ("heat_c", "engine_kw", "heat_usd_per_kwh", "residue_usd_per_t", "hours_per_day"):
+        rows[name] = matched.numbers(name)
+    of_day, of_year = rows.hours_per_day.fillna(24) / 24, share_of_year(rows.season.tolist())
+    heat, residue = matched.amounts("heat_kw"), matched.amounts("residue_t_per_year")
+
+    def running(hours: Array) -> Array:
+        """The share of such a time in which it runs. A day is one of its season."""
+        return np.where(hours > 23, of_day, 1) * np.where(hours > HOURS_PER_YEAR - 1, of_year, 1)
+
+    rows["heat_kw"] = heat.values / running(heat.per_hours)
+    per_hours = np.where(residue.is_other, HOURS_PER_YEAR, residue.per_hours)
+    rows["residue_t_per_year"] = residue.values * of_day * of_year / running(per_hours)
+    told = re.search(
+        RESIDUES.partition("biomass|")[2], in_english(matched.heading("residue_t_per_year"))
+    )
+    if told:
+        rows["residue"] = rows.residue.mask(
+            rows.residue == "", " ".join(filter(None, told.groups()))
+        )
+    rows["fuel"] = matched.meanings(
+        "fuel", (rows.heat_kw.isna() & rows.engine_kw.notna()).to_numpy()
+    )
+    return rows
+
+
+def _tells_all(table: pd.DataFrame) -> bool:
+    """Whether each row with residues says something of what they are."""
+    return bool(((table.kind + table.residue != "") | ~(table.residue_t_per_year > 0)).all())
 
 
 def _residue_of(row: dict, fuels: list[str]) -> str | None:

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from ...datasets.errors import InputError
 from ...datasets.findings import Log
 from ...datasets.rasters import Raster, open_raster
+from ...datasets.reading.matching import Matched
 from ...datasets.reasons import few
 from ...datasets.vectors import POINTS, read_features
 from ...plants.arrays import Array
@@ -20,6 +21,7 @@ from ..perishables import GROWN_COLUMNS
 from ..settings import RegionSettings
 from ..settlements import MOST_URBAN_SHARE, name_states, state_at
 from .by_state import local_supply
+from .roles import LOCAL
 from .settlement_table import counted_once, people_of
 
 TOWN_PER_KM2 = 3000.0
@@ -156,7 +158,8 @@ def settlements(
         log.note("power_column", column=table.header[used])
     if "grid_km" in sites:
         sites["grid_km"] = sites.grid_km.where(sites.grid_km < _NO_GRID_KM, np.inf)
-    sites = sites.assign(**local_supply(table, log))[once]
+    sites = sites.assign(**local_supply(matched := Matched.of(table, LOCAL), log))[once]
+    matched.require_answers(only_hinted=True)
     table, people = table.only(once), people[once]
     table.report_unused()
 

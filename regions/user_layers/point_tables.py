@@ -1,111 +1,128 @@
-"""A user's table of places in the region, read column by column, so that none is overlooked."""
+"""A user's table of places in the region, in which every column and row is accounted for."""
 
-import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import shapely
+from numpy.typing import NDArray
 
 from ...datasets.errors import InputError, plain
 from ...datasets.findings import Log
-from ...datasets.reading.measures import quantity
-from ...datasets.reading.words import in_english
+from ...datasets.reading.matching import Matched
+from ...datasets.reading.roles import Role
+from ...datasets.reading.seasons import months_of
 from ...datasets.reasons import few
 from ...datasets.tables import Table
 from ...datasets.vector_formats import is_position
 from ...datasets.vectors import POINTS, read_features
 from ...plants.arrays import Array
+from ...plants.hours import MONTH_OF_HOUR
 from ..area import Area
 from ..geometry import Plane
 from .places import located
 
-# What a column's heading says besides its unit, the unit that it is turned into, and its subject.
-_IN_ANY_UNIT = {
-    "mean_load_kw": ("mean(load)?|load(moyenne|media)", "kW", "cooling"),
-    "peak_kw": ("peak(load)?|load(peak|max|maximale|maxima|pointe)", "kW", "cooling"),
-    "tonnes_per_day": ("intake|throughput|", "t / day", ""),
-    "storage_t": ("storage(capacity)?", "t", ""),
-    "ice_t_per_day": ("ice", "t / day", ""),
-    "heat_kw": ("(waste)?heat", "kW", ""),
-    "residue_t_per_year": ("residue", "t / year", ""),
-    "heat_usd_per_kwh": ("heat(price)?|priceheat", "1 / kWh", "money"),
-    "residue_usd_per_t": ("residue(price)?|priceresidue", "1 / t", "money"),
-}
-
 
 @dataclass(frozen=True, eq=False)
 class PointTable:
-    """`places` has the `line`, `lon`, `lat`, `x_km` and `y_km` of each row of the `table`."""
+    """`places` has the `line`, `lon`, `lat`, `x_km` and `y_km` of each row that is `matched`.
 
-    table: Table
+    The rows that are `unplaced` have no position.
+    """
+
+    matched: Matched
     places: pd.DataFrame
+    unplaced: Table
 
     @classmethod
     def read(
         cls,
         path: Path,
+        roles: Sequence[Role],
         sites: pd.DataFrame,
         area: Area,
         plane: Plane,
         log: Log,
         may_be_empty: bool = False,
+        several: Collection[str] = (),
     ) -> "PointTable":
+        """Less the places that lie outside, or are closed."""
         features = read_features(path, POINTS, area.frame, log)
         position, inside = located(features.shapes, sites, plane)
+        table, unplaced = features.table, replace(features.table, rows=list(features.unplaced))
         # Near a border, a code of the country is surer than the atlas's outline.
-        country = features.table.take("iso3c?|countryiso3|country")
-        codes = [] if country is None else features.table.texts(country)
-        if area.country.iso3 in codes:
-            inside &= np.array(codes) == area.country.iso3
+        country, own = table.take("iso3c?|countryiso3|iso|country"), area.country.iso3
+        if country is not None and own in (codes := table.texts(country)):
+            inside &= np.array(codes) == own
+            unplaced = unplaced.only(code == own for code in unplaced.texts(country))
         if not (inside.any() or may_be_empty):
             raise InputError(f"No place of {path} lies in {area.name}.")
+        if table.choice.column:
+            table.used.discard(table.column(table.choice.column))
+        elif table.choice.unit:
+            raise InputError(f'{path}: say which column is in "{table.choice.unit}".')
+        table.used.update(n for n, heading in enumerate(table.header) if is_position(heading))
+        matched = Matched.of(table.only(inside), roles, ("name", "id", *several))
+        if names := matched.readings.get("name"):
+            names.sort(key=lambda each: _rank(matched, each.column))
+        lon, lat = shapely.get_coordinates(features.shapes[inside]).round(6).T
+        lines = [line for line, _ in matched.table.rows]
+        places = pd.DataFrame({"line": lines, "lon": lon, "lat": lat})
+        places[["x_km", "y_km"]] = position[inside]
         if not inside.all():
             log.warn("rows_outside", count=(~inside).sum(), file=path.name, region=area.name)
-        table = features.table.only(inside)
-        lon, lat = shapely.get_coordinates(features.shapes[inside]).round(6).T
-        places = pd.DataFrame({"line": [line for line, _ in table.rows], "lon": lon, "lat": lat})
-        places[["x_km", "y_km"]] = position[inside]
-        return cls(table, places)
+            log.leave_out("named_outside", labels(replace(matched, table=table.only(~inside))))
+        if unplaced.rows:
+            log.leave_out("named_unplaced", labels(replace(matched, table=unplaced)))
+        points = cls(matched, places, unplaced)
+        return points.without(matched.meanings("status") == "closed", "named_closed")
 
-    def texts(self, pattern: str) -> list[str]:
-        column = self.table.take(pattern)
-        return [""] * len(self.places) if column is None else self.table.texts(column)
+    def without(self, rows: NDArray[np.bool_], why: str = "") -> "PointTable":
+        if why and rows.any():
+            self.matched.table.log.leave_out(why, labels(self.matched.only(rows)))
+        places = self.places[~rows].reset_index(drop=True)
+        return replace(self, matched=self.matched.only(~rows), places=places)
 
-    def numbers(self, name: str, others: str, least: float, most: float) -> Array | float:
-        """Of the column headed `name`, or as `others` has it. NaN stands for a blank."""
-        table, pattern = self.table, f"{plain(name)}|{others}"
-        columns = [n for n, title in enumerate(table.header) if re.fullmatch(pattern, plain(title))]
-        if len(columns) > 1:
-            raise InputError(f"{table.path} has two columns of {name}. Remove one.")
-        values: Array | None
-        if columns:
-            values = table.numbers(columns[0], blanks=True)
-        elif (
-            values := quantity(table, *_IN_ANY_UNIT[name]) if name in _IN_ANY_UNIT else None
-        ) is None:
-            return np.nan
-        if (wrong := (values < least) | (values > most)).any():
-            raise InputError(
-                f"{table.path}, row {table.rows[wrong.argmax()][0]}: {name} must be from {least:g} "
-                f"to {most:,.0f}, and is {values[wrong][0]:g}."
-            )
-        return values
+    def without_repeats(self) -> "PointTable":
+        table = self.matched.table
+        if not table.rows or not (repeated := self.matched.repeats(self.places)).any():
+            return self
+        table.log.warn("repeated_place", file=table.path.name, rows=few(self.places.line[repeated]))
+        return self.without(repeated)
 
-    def report_unused(self, weighty: str, known: Iterable[str], log: Log) -> None:
-        """A heading that matches `weighty` may hold what the layer is about, and is refused."""
-        unused = [
-            title
-            for column, title in enumerate(self.table.header)
-            if column not in self.table.used and not is_position(title)
-        ]
-        for title in unused:
-            if re.search(weighty, plain(title)) or re.search(weighty, in_english(title)):
-                raise InputError(
-                    f'{self.table.path}: the column "{title}" may matter, and its unit is not '
-                    f"known. Head it with one of {', '.join(known)}, or remove it."
-                )
-        if unused:
-            log.note("columns_unused", columns=few(unused, 40))
+    def understood(self, cells_of: Callable[[Matched], pd.DataFrame]) -> pd.DataFrame:
+        """The places, each with what `cells_of` finds in its row. That may give a row twice."""
+        cells, log = cells_of(self.matched), self.matched.table.log
+        rows = self.places.join(cells, how="right").reset_index(drop=True)
+        # Equal rows that are no repeats must stay apart, if they are saved again.
+        is_twin = rows.drop(columns="line").duplicated(keep=False)
+        log.rows = rows.assign(id=rows.line.astype(str).where(is_twin, ""))
+        if self.unplaced.rows:
+            apart = replace(self.unplaced, log=Log(columns=log.columns))
+            others = replace(self.matched, table=apart, questions=[])
+            log.unplaced = pd.DataFrame({"name": others.texts("name")})
+            with suppress(InputError):
+                log.unplaced = cells_of(others)
+        return rows
+
+
+def _rank(matched: Matched, column: int) -> tuple[bool, ...]:
+    """Of a column of names. That of the place itself comes before that of its village or owner."""
+    heading = plain(matched.table.saved[column])
+    others = ("village", "town", "ward", "state", "district", "region", "adm", "owner", "contact")
+    is_of_other = any(word in heading for word in others)
+    return not matched.is_stated(column), heading != "name", is_of_other, "name" not in heading
+
+
+def labels(matched: Matched) -> list[str]:
+    """Each row's number, with its name."""
+    named = zip(matched.table.rows, matched.texts("name"), strict=True)
+    return [f"{line} ({name})" if name else str(line) for (line, _), name in named]
+
+
+def share_of_year(seasons: Sequence[str] | NDArray) -> Array:
+    shares = {each: np.isin(MONTH_OF_HOUR, months_of(each)).mean() for each in set(seasons)}
+    return np.array([shares[each] for each in seasons], float)

@@ -1,10 +1,12 @@
 """The parts of a study that name the user's own files. Whatever is unset comes from the atlas."""
 
+# ruff: noqa: RUF009 (each default is None)
+
 from dataclasses import dataclass, field
 from math import nan
-from typing import Literal
+from typing import Any, Literal
 
-from ...plants.figures import FILE, Figure, figure
+from ...plants.figures import FILE, Figure, Mapped, figure
 
 _YEARS = (1950, 2060)
 
@@ -96,3 +98,37 @@ class TableSettings:
     )  # fmt: skip
     residues: str | None = _file("a table of the properties of crop residues", plan_only=False)
     load: str | None = _file("a load whose shape all space cooling follows")
+
+
+def _columns(table: str, plan_only: bool = True) -> Any:
+    about = f'for each heading of {table}: "role", "role; unit" or "ignore"'
+    return figure(None, "", about, "", plan_only=plan_only)
+
+
+@dataclass(frozen=True)
+class ColumnSettings:
+    """A key such as "Heading: value" gives that value another text."""
+
+    demand: Mapped | None = _columns("layers.demand")
+    heat_sources: Mapped | None = _columns("layers.heat_sources")
+    existing_plants: Mapped | None = _columns("layers.existing_plants")
+    candidates: Mapped | None = _columns("layers.candidates")
+    population: Mapped | None = _columns("layers.population")
+    state_population: Mapped | None = _columns("layers.state_population")
+    state_supply: Mapped | None = _columns("layers.state_supply")
+    crops: Mapped | None = _columns("layers.crops")
+    weather: Mapped | None = _columns("layers.weather", False)
+    costs: Mapped | None = _columns("tables.costs", False)
+    prices: Mapped | None = _columns("tables.prices", False)
+    residues: Mapped | None = _columns("tables.residues", False)
+    load: Mapped | None = _columns("load.file or tables.load", False)
+    power_file: Mapped | None = _columns("site.power_file", False)
+
+
+# The key of each file that has columns, and its name under `[columns]`.
+LAYER_OF = {
+    f"{section}.{name}": name
+    for section, files in (("layers", LayerSettings), ("tables", TableSettings))
+    for name in vars(files())
+    if name in vars(ColumnSettings())
+} | {"load.file": "load", "site.power_file": "power_file"}

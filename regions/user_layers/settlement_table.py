@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.errors import InputError, plain
+from ...datasets.reading.headings import tells_rows_apart
 from ...datasets.reading.measures import measured
 from ...datasets.reading.words import words_of, year_in
 from ...datasets.reasons import few
@@ -65,6 +66,11 @@ def counted_once(table: Table, places: pd.DataFrame) -> Array:
         if not kept.all():
             table.log.note("latest_year", rows=few(lines[~kept]))
     is_named = ~places["name"].str.startswith("near ").to_numpy(bool)
-    if (repeated := places.assign(kept=kept).duplicated().to_numpy() & kept & is_named).any():
+    ids = {
+        f"id{n}": table.texts(n) for n, name in enumerate(table.header) if tells_rows_apart(name)
+    }
+    same = places.assign(kept=kept, **ids, name=places["name"].str.casefold())
+    same = same.apply(lambda cells: cells.str.casefold() if cells.name in ids else cells)
+    if (repeated := same.duplicated().to_numpy() & kept & is_named).any():
         table.log.warn("repeated_place", file=table.path.name, rows=few(lines[repeated]))
     return kept & ~repeated

@@ -20,7 +20,9 @@ def number(value: float | None, spec: str = ",.0f") -> str:
     """`spec` is one of Python's."""
     if value is None or math.isnan(value):
         return NOTHING
-    return format(value, spec).translate(_marks(locale()))
+    if "e+" in (text := format(value, spec)) and spec.endswith("g") and abs(value) < 1e15:
+        text = f"{float(text):,.0f}"
+    return text.translate(_marks(locale()))
 
 
 def rounded(value: float | None, digits: int = 3) -> str:

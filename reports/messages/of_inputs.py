@@ -100,11 +100,20 @@ OF_INPUTS: dict[str, str | tuple[str, str]] = {
         '"{kind}" holds. Add a column "commodity".'
     ),
     "repeated_place": mark("{file} repeats a place in row {rows}. It is counted once."),
+    "named_outside": mark("The rows that lie outside are {rows}."),
+    "named_unplaced": mark("The rows with no coordinates are {rows}."),
+    "named_closed": mark("Left out as closed: row {rows}."),
+    "named_zero": mark("Left out, as they want nothing: row {rows}."),
+    "named_no_heat": mark("Left out, as their fuel gives no heat to spare: row {rows}."),
+    "rows_ignored": mark("Left out, as the study says: row {rows}."),
     "price_list": mark("It is a list of prices, so only its markets are used, each once."),
-    "places_want": mark(
+    "places_want": mark_n(
+        "Its place wants {storage_t:,.4g} t of storage and {ice_t:,.4g} t of ice a day, with a "
+        "mean load over the year of {mean_kw:,.4g} kW. A load that is given is taken as that of "
+        "its season.",
         "Its {count:,} places want {storage_t:,.4g} t of storage and {ice_t:,.4g} t of ice a day, "
         "with a mean load over the year of {mean_kw:,.4g} kW. A load that is given is taken as "
-        "that of its season."
+        "that of its season.",
     ),
     "tonnes_over_kw": mark("{count:,} rows give both tonnes and kW. Their tonnes are used."),
     "rows_added": mark("Rows of one place and crop are added: row {rows}."),
@@ -118,10 +127,13 @@ OF_INPUTS: dict[str, str | tuple[str, str]] = {
         "{file} gives {tonnes:,.0f} t of {crop:word}, where the atlas has {atlas:,.0f}. The "
         "file's figure is used: check its unit."
     ),
-    "sources_spare": mark(
+    "sources_spare": mark_n(
+        "Its source spares {heat_kw:,.0f} kW of heat while it runs, and {residue_t:,.0f} t of "
+        "residues a year. Heat is free, and flows all day and all year, unless its row says "
+        "otherwise.",
         "Its {count:,} sources spare {heat_kw:,.0f} kW of heat while they run, and "
         "{residue_t:,.0f} t of residues a year. Heat is free, and flows all day and all year, "
-        "unless a row says otherwise."
+        "unless a row says otherwise.",
     ),
     "heat_assumed": mark(
         "{file} gives the power of {count:,} stations, and not their heat. Each is assumed to "

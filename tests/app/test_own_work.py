@@ -172,3 +172,46 @@ def test_a_study_file_finds_its_files_under_their_own_names(app, own_files):
     assert app.session().post(f"{app.origin}/new/file", files=files).ok
     found = findings_of(app, "sent")
     assert "want 12 t of storage" in found and "serve 1 kW on average" in found
+
+
+def test_a_doubtful_sheet_is_settled_on_a_screen_placed_by_a_click_and_planned(app, page, look):
+    keys = 'most_climates = 1\n[layers]\ndemand = "m.csv"\n[siting]\nall_technologies = false\n'
+    path = app.study("doubtful", f"{GAMBIA}{keys}[risk]\ndraws = 0\n")
+    text = "Market,Latitude,Longitude,Produce,Crates,Floor\nBrikama,13.27,-16.65,Bonga,200,7\n"
+    text += "Gunjur,13.2,-16.73,Tomatoes,100,3\nSanyang,,,Tomatoes,50,2\n"
+    (sheet := path.with_name("m.csv")).write_text(text)
+    page.goto(f"{app.origin}/study/doubtful/data")
+    press(page, "Match the columns", "link")
+    field(page, "Crates").select_option("tonnes_per_day")
+    field(page, "Unit of Crates").fill("20 kg/day")
+    field(page, "Floor").select_option("ignore")
+    field(page, "Produce: Bonga").select_option("fish")
+    expect(page.get_by_role("alert")).not_to_contain_text("[columns")
+    look(page, "columns-asked")
+    press(page, "Read it in this way")
+    # 6 t a day, which stay three days.
+    expect(page.get_by_text("places want 18 t of storage")).to_be_visible(timeout=120_000)
+    expect(page.get_by_text("4 (Sanyang)")).to_be_visible()
+    look(page, "columns-settled")
+    stated = {"Crates": "tonnes_per_day; 20 kg/day", "Floor": "ignore", "Produce: Bonga": "fish"}
+    assert saved(path)["columns"]["demand"] == stated
+    press(page, "Plan with these data")
+    page.wait_for_url(re.compile("/result/"))
+    (plants,) = app.folder.glob("results/*doubtful*/sites.csv")
+    assert "Brikama" in plants.read_text(encoding="utf-8") and sheet.read_text() == text
+
+    editor(page, app, path)
+    field(page, "Grid power, hours a day, row 2").fill("30")
+    page.keyboard.press("Tab")
+    expect(page.get_by_role("alert")).to_contain_text("from 0 to 24")
+    field(page, "Grid power, hours a day, row 2").fill("3")
+    press(page, "Place")
+    page.locator("#editor-map").click()
+    assert page.evaluate(
+        "[...document.querySelectorAll('.scroll')].every(e => e.scrollWidth <= e.clientWidth)"
+    )
+    look(page, "places-placed")
+    save_places(page)
+    assert "3 places want 21 t" in findings_of(app, "doubtful") and "columns" not in {
+        k for k, v in saved(path).items() if v
+    }

@@ -67,7 +67,11 @@ def kenyan_county():
     funds = summary("county")["financing"]
     yield "a grant of # USD, loans of # and equity of #", *list(funds["blend"].values())[:3]
     stress = {each["case"]: each["cover_of_planned_debt"] for each in funds["stress"]}
-    yield "from # to # with a fast devaluation, and to #", funds["cover"], *map(stress.get, ("devaluation", "use"))
+    yield (
+        "from # to # with a fast devaluation, and to #",
+        funds["cover"],
+        *map(stress.get, ("devaluation", "use")),
+    )
     yield "a store, for # USD", plants.capex_usd.sum()
     yield "save # t of food", plants.food_saved_t_per_year.sum()
 

@@ -41,7 +41,7 @@ OF_NO_FIGURE = r"checks\.confirmed|site\.units|solver\.(name|log|gap|time_limit_
 OF_NO_FIGURE += r"|commodities\.vaccine\.shelf_days"
 OF_HARVESTS = r"demand\.seasonal_share|goal\.seasonal_storage|stock\..*seasonal.*"
 REFUSED = rf"commodities\.({'|'.join(AT_PLACES_ONLY)})\.swing"
-APART = rf"{OF_NO_FIGURE}|{REFUSED}|costs\..*"
+APART = rf"{OF_NO_FIGURE}|{REFUSED}|costs\..*|columns\..*"
 # Own places and a village take too long for CI, and share most of their paths with these two.
 SWEPT = [k for k in STUDIES if k in ("plan", "site") or os.environ.get("COOLSITE_EVERY_KEY")]
 # The stage to try first, which only saves time.

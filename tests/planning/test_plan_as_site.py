@@ -8,7 +8,7 @@ from coolsite.planning import assess_site, plan
 from coolsite.plants.costs import CHILLERS
 from coolsite.regions.single_site.place import find_place
 from coolsite.regions.single_site.settings import SiteSettings
-from coolsite.regions.user_layers.settings import LayerSettings, TableSettings
+from coolsite.regions.user_layers.settings import ColumnSettings, LayerSettings, TableSettings
 from coolsite.reports import write_result
 
 NO_OPTIONS = {f"technologies.{name}": False for name in CHILLERS if name != "compression"}
@@ -16,7 +16,9 @@ NO_OPTIONS = {f"technologies.{name}": False for name in CHILLERS if name != "com
 
 @pytest.fixture(scope="module")
 def weather_file(tmp_path_factory):
-    year = find_place(SiteSettings(lat=12, lon=8.5), LayerSettings(), TableSettings()).weather
+    year = find_place(
+        SiteSettings(lat=12, lon=8.5), LayerSettings(), TableSettings(), ColumnSettings()
+    ).weather
     hours = pd.date_range("2021-01-01", periods=8760, freq="h")
     table = pd.DataFrame({"ghi": year.ghi_w_m2, "temp_air": year.air_c}, hours)
     path = tmp_path_factory.mktemp("weather") / "kano.csv"

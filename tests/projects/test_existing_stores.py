@@ -109,7 +109,8 @@ def test_modelled_demand_loses_exactly_the_tonnes_that_stand(keys, seed):
 @pytest.mark.parametrize(
     ("stores", "said"),
     [
-        (f"lat,lon,size\n{SOMA},12\n", "row 2: its size is missing.*storage_t"),
+        (f"lat,lon\n{SOMA}\n", "row 2: its size is missing.*storage_t"),
+        (f"lat,lon,size\n{SOMA},12\n", 'What is the column "size"'),
         (
             f"lat,lon,storage_t,service\n{SOMA},12,space_cooling\n",
             "row 2: space cooling has no tonnes",

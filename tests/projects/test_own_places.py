@@ -122,6 +122,7 @@ def test_what_a_row_leaves_out_is_filled_in_and_said():
             "name": ["Kura market", "Rano clinic", "Tiga", "Bare", "Chilly"],
             "lat": 11.7,
             "lon": [8.4, 8.5, 8.6, 8.7, 8.8],
+            "kind": ["market", "clinic", "", "", ""],
             "commodity": ["", "", "fish", "tomato", "banana"],
             "tonnes_per_day": [None, None, 4, None, 1],
             "mean_load_kw": [None, None, None, 20, None],
@@ -141,10 +142,10 @@ def test_what_a_row_leaves_out_is_filled_in_and_said():
 @pytest.mark.parametrize(
     ("change", "said"),
     [
-        ({"commodity": "cement"}, "row 2: .cement. is not a commodity"),
-        ({"season": "dry"}, "is not a season"),
+        ({"commodity": "cement"}, "what is meant by .cement."),
+        ({"season": "dry"}, "what is meant by .dry."),
         ({"peak_kw": 1}, "below mean_load_kw"),
-        ({"Load (RT)": 3}, "its unit is not known"),
+        ({"Load (RT)": 3}, "What is the column .Load .RT"),
         ({"lat": 5.0}, "lies in Kano"),
     ],
 )

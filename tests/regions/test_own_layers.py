@@ -289,10 +289,12 @@ def test_dates_are_read_in_any_order_and_as_excels_days(tmp_path, rows, form):
 def test_a_site_is_where_its_typical_year_is(name, kwh_per_m2):
     from coolsite.regions.single_site.place import find_place, located
     from coolsite.regions.single_site.settings import SiteSettings
-    from coolsite.regions.user_layers.settings import LayerSettings, TableSettings
+    from coolsite.regions.user_layers.settings import ColumnSettings, LayerSettings, TableSettings
 
     layers = LayerSettings(weather=str(Path(pvlib.__file__).parent / "data" / name))
-    weather = find_place(located(SiteSettings(), layers), layers, TableSettings()).weather
+    weather = find_place(
+        located(SiteSettings(), layers), layers, TableSettings(), ColumnSettings()
+    ).weather
     assert weather.ghi_w_m2.sum() / 1000 == pytest.approx(kwh_per_m2, abs=1)
     assert weather.ghi_w_m2[weather.zenith_deg > 98].sum() < 100
 
