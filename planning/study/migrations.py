@@ -114,7 +114,7 @@ def _of_tables(entries: list[Entry], under: Mapping[str, object]) -> Keys:
         }
         per_usd = checked(keys[rate], {**under, **values_of(entries)}.get(rate, "none"))
         tables = replace(TableSettings(currency_per_usd=per_usd), **paths)
-        return {name: value for name, value, _ in entries_of(tables, keys, {})}
+        return {name: value for name, value, _ in entries_of(Study(tables=tables), keys, {})}
     return {}
 
 

@@ -42,6 +42,12 @@ def read_heat_sources(
     needless = ["fuel"] * bool(table.engine_kw.isna().all())
     needless += ["residue"] * bool(has_name.all() and table.residue_t_per_year.notna().any())
     points.matched.require_answers(["kind", "residue"] * (not _tells_all(table)), needless)
+    if table[["heat_kw", "engine_kw", "residue_t_per_year"]].isna().all(axis=None):
+        raise InputError(
+            f"{path} gives none of heat_kw, engine_kw and residue_t_per_year for its "
+            f"{len(table):,} "
+            f"places in {area.name}. Add one. For places alone, use layers.candidates."
+        )
     is_cold = table.fuel == OTHER_FUEL
     table["engine_kw"] = log.rows["engine_kw"] = table.engine_kw.mask(is_cold)
     if (is_cold := is_cold & table.heat_kw.isna() & table.residue_t_per_year.isna()).any():

@@ -9,6 +9,8 @@ from scipy.spatial import KDTree
 
 from ...datasets.errors import InputError
 from ...datasets.findings import Findings, Log
+from ...datasets.tables import Table
+from ...datasets.vector_formats import Features
 from ...datasets.vectors import AREAS, POINTS, read_features
 from ...plants.arrays import Array
 from ..area import Area
@@ -54,12 +56,27 @@ def _within(zones: shapely.STRtree, points: Array) -> Array:
     return np.isin(np.arange(len(points)), zones.query(points, "intersects")[0])
 
 
-def located(points: Array, sites: pd.DataFrame, plane: Plane) -> tuple[Array, Array]:
-    """Each point's place in the plane, and whether it lies in the region or just off its edge."""
-    position = plane.to_km(shapely.get_coordinates(points))
-    wider = shapely.buffer(shapely.simplify(ground_of(sites), 0.3), 2.0)
+def located(
+    features: Features, sites: pd.DataFrame, area: Area, plane: Plane
+) -> tuple[Array, Array]:
+    """Each point's place in the plane, and whether it lies in the region or just off its edge.
+
+    Near a border, a column of countries' codes is surer than the atlas's outline.
+    """
+    position = plane.to_km(shapely.get_coordinates(features.shapes))
+    is_own = of_country(features.table, area)
+    is_whole = is_own is not None and not area.state and area.units is None
+    wider = shapely.buffer(shapely.simplify(ground_of(sites), 0.3), 20.0 if is_whole else 2.0)
     shapely.prepare(wider)
-    return position, shapely.contains_xy(wider, *position.T)
+    return position, shapely.contains_xy(wider, *position.T) & (True if is_own is None else is_own)
+
+
+def of_country(table: Table, area: Area) -> Array | None:
+    """Whether each row has its code, if any has."""
+    if (column := table.take("iso3c?|countryiso3|iso|country")) is None:
+        return None
+    is_own = np.array(table.texts(column)) == area.country.iso3
+    return is_own if is_own.any() else None
 
 
 def _at_candidates(
@@ -106,7 +123,7 @@ def _candidates(
 ) -> pd.DataFrame:
     """The `name`, `lon`, `lat`, `x_km` and `y_km` of those in the region and not excluded."""
     features = read_features(path, POINTS, area.frame, log, each_point=True)
-    position, inside = located(features.shapes, sites, plane)
+    position, inside = located(features, sites, area, plane)
     if not (allowed := inside & ~_within(zones, features.shapes)).any():
         raise InputError(f"No place of {path} lies in {area.name} and outside the exclusions.")
     named, table = features.table.take(NAME), features.table

@@ -23,7 +23,7 @@ from ...plants.arrays import Array
 from ...plants.hours import MONTH_OF_HOUR
 from ..area import Area
 from ..geometry import Plane
-from .places import located
+from .places import located, of_country
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +51,11 @@ class PointTable:
     ) -> "PointTable":
         """Less the places that lie outside, or are closed."""
         features = read_features(path, POINTS, area.frame, log)
-        position, inside = located(features.shapes, sites, plane)
+        position, inside = located(features, sites, area, plane)
         table, unplaced = features.table, replace(features.table, rows=list(features.unplaced))
-        # Near a border, a code of the country is surer than the atlas's outline.
-        country, own = table.take("iso3c?|countryiso3|iso|country"), area.country.iso3
-        if country is not None and own in (codes := table.texts(country)):
-            inside &= np.array(codes) == own
-            unplaced = unplaced.only(code == own for code in unplaced.texts(country))
+        if of_country(table, area) is not None:
+            is_own = of_country(unplaced, area)
+            unplaced = unplaced.only([] if is_own is None else is_own)
         if not (inside.any() or may_be_empty):
             raise InputError(f"No place of {path} lies in {area.name}.")
         if table.choice.column:
