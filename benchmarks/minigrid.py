@@ -36,7 +36,7 @@ VILLAGES = {
     "Odisha, tier 3, 3 % a year": (19.9, 83.1, 600, 3, 0.03),
     "Turkana, tier 4, 8 % a year": (3.1, 35.9, 200, 4, 0.08),
 }
-BASE_YEAR, YEARS = 2027, 10
+BASE_YEAR, YEARS = 2027, 6
 # Lines and staff are the same sums in both tools, and would only hide a difference.
 GENERATION_ALONE = {
     **{"minigrid.connection_usd": 0, "minigrid.line_m_per_household": 0},

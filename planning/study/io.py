@@ -31,8 +31,8 @@ from .site import SiteStudy
 Kind = TypeVar("Kind", bound=BaseStudy)
 Source = str | os.PathLike[str] | Mapping[str, object] | None
 
-_PRICE_TABLES = ("tables.costs", "tables.prices", "tables.currency_per_usd")
-_PRICE_TABLES += ("columns.costs", "columns.prices")
+_PRICE_TABLES = {"tables.costs", "tables.prices", "tables.currency_per_usd"}
+_PRICE_TABLES |= {"columns.costs", "columns.prices"}
 _MOST_PROBLEMS = 20
 
 
