@@ -1,6 +1,7 @@
 """The keys of a study as fields of a form, in local money and per cent."""
 
 import math
+import re
 import typing
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -8,75 +9,87 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..datasets.errors import InputError
+from ..datasets.language import mark, word, worded
 from ..datasets.reading.cells import bare, is_number, sure_mark
+from ..datasets.reading.words import unaccented
 from ..planning.study.country import RATE
 from ..planning.study.keys import Key, checked, keys_of
 from ..planning.study.paths import YearPath
 from ..planning.study.ranges import CONFIRMED, Range, usual_ranges
 from ..planning.study.schema import BaseStudy
 from ..plants.figures import FILE
-from ..reports.messages.names import capitalised
+from ..reports.messages.names import capitalised, described
 
 UNSET = "none"
 # The keys that a study's first page shows, by heading. Each kind of study has only some of them.
 MAIN = {
-    "What is to be cooled": {
-        "load.kind": "Kind of load",
-        "load.floor_m2": "Cooled floor, for a building",
-        "load.commodity": "Commodity, for a cold store",
-        "load.storage_t": "Storage, for a cold store",
-        "site.households": "Households, for a mini-grid",
-        "site.tier": "Their tier of demand",
-        "site.growth_per_year": "Growth of their demand",
-        "site.mill_t_per_day": "Paddy that a mill takes in",
-        "site.mill_season": "Its season",
-        "site.waste_heat_kw": "Waste heat on the site",
+    mark("What is to be cooled"): {
+        "load.kind": mark("Kind of load"),
+        "load.floor_m2": mark("Cooled floor, for a building"),
+        "load.commodity": mark("Commodity, for a cold store"),
+        "load.storage_t": mark("Storage, for a cold store"),
+        "site.households": mark("Households, for a mini-grid"),
+        "site.tier": mark("Their tier of demand"),
+        "site.growth_per_year": mark("Growth of their demand"),
+        "site.mill_t_per_day": mark("Paddy that a mill takes in"),
+        "site.mill_season": mark("Its season"),
+        "site.waste_heat_kw": mark("Waste heat on the site"),
     },
-    "Customers and the grid": {
-        "stock.storage_t": "Cold stores that stand",
-        "prices.storage_usd_per_t_day": "Storage fee",
-        "prices.ice_usd_per_kg": "Price of ice",
-        "operation.use_share": "Use",
-        "grid.coverage": "Where there is a grid",
-        "grid.arrival_year": "Year in which the grid comes",
-        "grid.outage_hours_per_year": "Outages",
+    mark("Customers and the grid"): {
+        "stock.storage_t": mark("Cold stores that stand"),
+        "prices.storage_usd_per_t_day": mark("Storage fee"),
+        "prices.ice_usd_per_kg": mark("Price of ice"),
+        "operation.use_share": mark("Use"),
+        "grid.coverage": mark("Where there is a grid"),
+        "grid.arrival_year": mark("Year in which the grid comes"),
+        "grid.outage_hours_per_year": mark("Outages"),
     },
-    "Prices": {
-        "prices.diesel_usd_per_litre": "Diesel",
-        "prices.grid_usd_per_kwh": "Grid tariff",
-        "prices.residue_usd_per_t": "Crop residues",
-        "operation.wage_usd_per_year": "An operator's wage",
-        RATE: "Exchange rate",
+    mark("Prices"): {
+        "prices.diesel_usd_per_litre": mark("Diesel"),
+        "prices.grid_usd_per_kwh": mark("Grid tariff"),
+        "prices.residue_usd_per_t": mark("Crop residues"),
+        "operation.wage_usd_per_year": mark("An operator's wage"),
+        RATE: mark("Exchange rate"),
     },
-    "Finance and policy": {
-        "finance.discount_rate": "Real discount rate",
-        "finance.loan_currency": "Currency of the loan",
-        "finance.fee_indexation": "Share of inflation that fees follow",
-        "policy.grant_share": "Grant",
-        "policy.carbon_price_usd_per_t": "Carbon price",
-        "policy.budget_usd": "Budget",
-        "goal.kind": "Goal",
-        "goal.gap_share": "Share of the gap to close",
-        "goal.gap_year": "Year by which it is closed",
+    mark("Finance and policy"): {
+        "finance.discount_rate": mark("Real discount rate"),
+        "finance.loan_currency": mark("Currency of the loan"),
+        "finance.fee_indexation": mark("Share of inflation that fees follow"),
+        "policy.grant_share": mark("Grant"),
+        "policy.carbon_price_usd_per_t": mark("Carbon price"),
+        "policy.budget_usd": mark("Budget"),
+        "goal.kind": mark("Goal"),
+        "goal.gap_share": mark("Share of the gap to close"),
+        "goal.gap_year": mark("Year by which it is closed"),
     },
 }
 LABELS = {name: label for group in MAIN.values() for name, label in group.items()} | {
-    "prices.fee_factor": "Fees, over the usual ones",
-    "finance.devaluation_per_year": "Real devaluation",
+    "prices.fee_factor": mark("Fees, over the usual ones"),
+    "finance.devaluation_per_year": mark("Real devaluation"),
 }
-# Shares whose names do not say so.
-_IN_PER_CENT = ("finance.fee_indexation", "finance.tax_rate")
+# These lie between 0 and 1, and are no shares.
+_NO_SHARES = re.compile("exponent|elasticity|cop$|ratio|_per_|absorptance|emissivity")
+# What people search for, and the words that our keys have for it.
+_SAME_WORDS = {
+    **{"electricity": "grid|power", "subsidy": "subsid|grant", "salary": "wage"},
+    **{"salaries": "wage", "lifetime": "life", "lifespan": "life", "taxe": "tax|duty"},
+    **{"price": "price|usd|tariff", "cost": "cost|price|usd", "solar": "solar|pv"},
+}
 _WORDS = {
-    "prices.income": {"fee": "Customers' fees", "baseline": "What the baseline costs"},
-    "finance.loan_currency": {"local": "Local currency", "usd": "US dollars"},
-    "grid.coverage": {"atlas": "As modelled", "all": "Everywhere", "none": "Nowhere"},
+    "prices.income": {"fee": mark("Customers' fees"), "baseline": mark("What the baseline costs")},
+    "finance.loan_currency": {"local": mark("Local currency"), "usd": mark("US dollars")},
+    "grid.coverage": {
+        "atlas": mark("As modelled"),
+        "all": mark("Everywhere"),
+        "none": mark("Nowhere"),
+    },
     "goal.kind": {
-        "close_gap": "Close the gap at least cost",
-        "npv": "Highest NPV",
-        "least_cost": "Least cost of the targets",
-        "co2": "Most CO2e avoided",
-        "people": "Most people served",
-        "benefit": "Highest net benefit",
+        "close_gap": mark("Close the gap at least cost"),
+        "npv": mark("Highest NPV"),
+        "least_cost": mark("Least cost of the targets"),
+        "co2": mark("Most CO2e avoided"),
+        "people": mark("Most people served"),
+        "benefit": mark("Highest net benefit"),
     },
 }
 
@@ -88,13 +101,22 @@ def number_typed(text: str, most: float = math.inf) -> float:
     """
     digits = bare(text)
     if not is_number(digits):
-        raise InputError(f'"{text}" is not a number. Type digits alone, with no unit.')
+        raise InputError(
+            worded('"{text}" is not a number. Type digits alone, with no unit.', text=text)
+        )
     whole = digits.replace(",", "").replace(".", "")
     if _is_in_doubt(digits) and ("," in digits or abs(float(whole)) <= most):
         decimal = number_shown(float(digits.replace(",", ".")), 12)
-        raise InputError(f'"{text}" can be read in two ways. Type {whole} or {decimal}.')
+        raise InputError(
+            worded(
+                '"{text}" can be read in two ways. Type {whole} or {decimal}.',
+                text=text,
+                whole=whole,
+                decimal=decimal,
+            )
+        )
     if ("." in digits and "," in digits) or digits.count(".") + digits.count(",") > 1:
-        raise InputError(f'Type "{text}" with no mark between the thousands.')
+        raise InputError(worded('Type "{text}" with no mark between the thousands.', text=text))
     return float(digits.replace(",", "."))
 
 
@@ -115,6 +137,12 @@ def _grouped(number: str) -> str:
         (f"{int(whole):,}".replace(",", "\N{NO-BREAK SPACE}") if len(whole) > 4 else whole)
         + point
         + decimals
+    )
+
+
+def label_of(key: Key) -> str:
+    return word(LABELS.get(key.name, "")) or capitalised(
+        described(key.figure.about.partition(";")[0])
     )
 
 
@@ -140,18 +168,18 @@ class Field:
 
     @property
     def label(self) -> str:
-        return LABELS.get(self.name) or capitalised(self.key.figure.about.partition(";")[0])
+        return label_of(self.key)
 
     @property
     def options(self) -> dict[str, str]:
         if self.key.type is bool:
-            return {"true": "Yes", "false": "No"}
+            return {"true": worded("Yes"), "false": worded("No")}
         if typing.get_origin(self.key.type) is not typing.Literal:
             return {}
-        words = {
-            word: capitalised(word.replace("_", " ")) for word in typing.get_args(self.key.type)
+        words = {name: name.replace("_", " ") for name in typing.get_args(self.key.type)}
+        return {
+            n: capitalised(word(text)) for n, text in (words | _WORDS.get(self.name, {})).items()
         }
-        return words | _WORDS.get(self.name, {})
 
     @property
     def is_number(self) -> bool:
@@ -159,7 +187,7 @@ class Field:
 
     @property
     def is_local(self) -> bool:
-        return "USD" in self.key.figure.unit and self.unit != self.key.figure.unit
+        return "USD" in self.key.figure.unit and "USD" not in self.unit
 
     @property
     def saved(self) -> str:
@@ -181,14 +209,14 @@ class Field:
 
     def _span(self, ends: tuple[float, float], digits: int) -> str:
         digits = digits if self.unit else 10
-        return " to ".join(_grouped(number_shown(end * self.scale, digits)) for end in ends)
+        return worded(" to ").join(_grouped(number_shown(end * self.scale, digits)) for end in ends)
 
     @property
     def in_dollars(self) -> str:
         unit, value = self.key.figure.unit, self.key.value
         if not self.is_local or not value or isinstance(value, list | YearPath):
             return ""
-        return f"{number_shown(value, 4)} {unit}"
+        return f"{number_shown(value, 4)} {word(unit)}"
 
     def value_of(self, text: str) -> object:
         """What the study's file is to hold. None, for an empty field, lets the default hold."""
@@ -207,7 +235,7 @@ class Field:
         try:
             return checked(self.key, given)
         except InputError as error:
-            raise InputError(str(error).replace(self.name, "This", 1)) from None
+            raise InputError(str(error).replace(self.name, worded("This"), 1)) from None
 
     def doubt_about(self, value: object) -> str:
         """Of a value that is far from the usual, or that looks like dollars in local money."""
@@ -218,8 +246,12 @@ class Field:
         if not (usual.is_far(value) or (self.is_local and like_dollars)):
             return ""
         dollars = replace(self, key=replace(self.key, value=value)).in_dollars
-        that = f"That is {dollars}, and" if dollars else "That is"
-        return f"{that} far outside the usual {self._span(usual, 3)} {self.unit}".strip() + "."
+        span = f"{self._span(usual, 3)} {self.unit}".strip()
+        if dollars:
+            return worded(
+                "That is {dollars}, and far outside the usual {span}.", dollars=dollars, span=span
+            )
+        return worded("That is far outside the usual {span}.", span=span)
 
     def _number(self, text: str) -> float:
         valid = self.key.figure.valid
@@ -227,7 +259,8 @@ class Field:
         number = number_typed(bare_text, valid[1] * self.scale if valid else math.inf)
         value = float(f"{number / self.scale:.10g}")
         if valid and not valid[0] <= value <= valid[1]:
-            raise InputError(f"Give a value from {self._span(valid, 4)} {self.unit}".strip() + ".")
+            span = f"{self._span(valid, 4)} {self.unit}".strip()
+            raise InputError(worded("Give a value from {span}.", span=span))
         # A share that is typed as the study's file has it would be a hundred times too small.
         low, high = self.key.figure.likely or ((0.01, 1) if self.unit == "%" else (0, 0))
         if (
@@ -237,8 +270,11 @@ class Field:
             and 0 < low <= number <= high
         ):
             raise InputError(
-                f"This is in per cent. Type {number_shown(100 * number)}, or if you do mean so "
-                f'little, "{text} %".'
+                worded(
+                    'This is in per cent. Type {value}, or if you do mean so little, "{text} %".',
+                    value=number_shown(100 * number),
+                    text=text,
+                )
             )
         return value
 
@@ -248,27 +284,40 @@ def fields_of(study: BaseStudy, stated: Iterable[str], local: bool) -> dict[str,
     finance, stated, fields = study.finance, set(stated), {}
     ranges = usual_ranges(study)
     for name, key in keys_of(study).items():
-        scale, unit = 1.0, key.figure.unit
+        scale, unit = 1.0, word(own := key.figure.unit)
         if local and "USD" in unit:
             scale, unit = finance.currency_per_usd, unit.replace("USD", finance.currency)
-        elif unit in ("a year", "a month", "an hour") or (
-            name.endswith(("_share", *_IN_PER_CENT)) and not unit
-        ):
+        elif own in ("a year", "a month", "an hour") or _is_share(key):
             scale, unit = 100.0, f"% {unit}".strip()
         elif name == RATE:
-            unit = f"{finance.currency} per USD"
-        if unit != FILE and not key.is_mapping:
+            unit = worded("{currency} per USD", currency=finance.currency)
+        if own != FILE and not key.is_mapping:
             fields[name] = Field(key, scale, unit, name in stated, ranges.get(name))
     return fields
 
 
+def _is_share(key: Key) -> bool:
+    low, high = key.figure.valid or (-1, 0)
+    is_fraction = key.type in (float, float | None) and low >= 0 and high <= 1
+    is_share = key.name.endswith("_share") or (is_fraction and not _NO_SHARES.search(key.name))
+    return is_share and not key.figure.unit
+
+
 def matching(fields: Mapping[str, Field], query: str) -> list[Field]:
-    words = query.lower().replace("_", " ").split()
+    """In English and in the user's language. A plural finds its singular."""
 
-    def text_of(field: Field) -> str:
-        return f"{field.name} {field.label} {field.key.figure.about}".lower().replace("_", " ")
+    def plain(text: str) -> str:
+        return unaccented(text).lower().replace("_", " ")
 
-    return [field for field in fields.values() if all(word in text_of(field) for word in words)]
+    singulars = [each.removesuffix("s") if len(each) > 3 else each for each in plain(query).split()]
+    wanted = [f"{re.escape(each)}|{_SAME_WORDS.get(each, '$^')}" for each in singulars]
+
+    def fits(field: Field) -> bool:
+        about = field.key.figure.about
+        text = plain(f"{field.name} {field.label} {about} {described(about)}")
+        return all(re.search(each, text) for each in wanted)
+
+    return sorted(filter(fits, fields.values()), key=lambda field: field.name not in LABELS)
 
 
 def read_form(

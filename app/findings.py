@@ -1,13 +1,11 @@
 """What the engine understood of a study's inputs, as plain data for the page and its map."""
 
 import json
-import re
 from typing import Any
 
 import pandas as pd
 import shapely
 
-from ..datasets.reading.roles import TO_PASTE
 from ..planning.result import Survey
 from ..regions.user_layers.templates import TEMPLATES
 from ..reports.outline.survey import in_sentences
@@ -32,11 +30,6 @@ def _records(tables: dict[str, pd.DataFrame]) -> dict[str, list]:
     return {
         k: json.loads(t.to_json(orient="records", double_precision=12)) for k, t in usual.items()
     }
-
-
-def without_lines_to_paste(message: str) -> str:
-    """The app has a screen in their place."""
-    return re.sub(rf"\n{re.escape(TO_PASTE)}(\n    .*)*", "", message)
 
 
 def findings_of(survey: Survey) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from flask import Flask, redirect, request
 from werkzeug import Response
 from werkzeug.exceptions import Forbidden
 
+from ..datasets.language import mark, worded
+
 LOOPBACK = "127.0.0.1"
 MOST_UPLOAD_BYTES = 500 * 10**6
 _OWN_PAGES = (
@@ -18,7 +20,7 @@ REPORTS = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
 )
-_NO_SECRET = (
+_NO_SECRET = mark(
     "This page needs the address that Coolsite showed when it started, which ends in a secret. "
     "Open that address, or start the app again."
 )
@@ -57,10 +59,10 @@ class Guards:
     def _admit(self) -> Response | None:
         host, origin = request.headers.get("Host"), request.headers.get("Origin")
         if host not in (f"{LOOPBACK}:{self.port}", f"localhost:{self.port}"):
-            raise Forbidden("The app answers only at its own address on this computer.")
+            raise Forbidden(worded("The app answers only at its own address on this computer."))
         only_reads = request.method in ("GET", "HEAD")
         if origin != f"http://{host}" and not (origin is None and only_reads):
-            raise Forbidden("The app takes requests only from its own pages.")
+            raise Forbidden(worded("The app takes requests only from its own pages."))
         if only_reads and self._is_secret(request.args.get("secret")):
             response = redirect("/")
             # Not "Strict", which would withhold it when the address is clicked in another program.
@@ -70,9 +72,9 @@ class Guards:
         if request.endpoint == "static":
             return None
         if is_foreign and request.path != "/":
-            raise Forbidden("The app takes requests only from its own pages.")
+            raise Forbidden(worded("The app takes requests only from its own pages."))
         if not self._is_secret(request.cookies.get(self.cookie)):
-            raise Forbidden(_NO_SECRET)
+            raise Forbidden(worded(_NO_SECRET))
         return None
 
 

@@ -14,21 +14,23 @@ from typing import Any, Literal
 
 import psutil
 
-from .workspace import read_json, write_json
+from ..datasets.language import language, mark
+from .workspace import Workspace, read_json, write_json
 
 KEPT_JOBS = 200
-_CRASHED = (
+_CRASHED = mark(
     "The run ended without warning. The computer may be short of memory: close other programs, or "
     "plan a smaller region. Your study and your earlier results are as they were."
 )
-_INTERRUPTED = "The app was closed while this ran. Designs that it had finished are kept."
+_INTERRUPTED = mark("The app was closed while this ran. Designs that it had finished are kept.")
 
 
 @dataclass
 class Job:
     """`task` names a function of `tasks`, and `order` has its arguments.
 
-    `stages` has the steps done and the steps in all, of each stage so far.
+    `stages` has the steps done and the steps in all, of each stage so far. `made` names the
+    results that it has begun to write.
     """
 
     title: str
@@ -41,6 +43,8 @@ class Job:
     ended: float = 0.0
     stages: list[tuple[str, int, int]] = field(default_factory=list)
     outcome: dict[str, Any] = field(default_factory=dict)
+    language: str = field(default_factory=language)
+    made: list[str] = field(default_factory=list)
 
     @property
     def is_active(self) -> bool:
@@ -85,8 +89,16 @@ class Queue:
         return self._jobs.get(job_id)
 
     def submit(self, title: str, task: str, **order: Any) -> Job:
+        """The same order twice, as from a double click, is one job."""
         job = Job(title, task, order)
         with self._changed:
+            for other in self._jobs.values():
+                if other.is_active and (other.task, other.order, other.language) == (
+                    task,
+                    order,
+                    job.language,
+                ):
+                    return other
             self._jobs[job.id] = job
             self._save(job)
             self._changed.notify()
@@ -132,6 +144,9 @@ class Queue:
                     job.outcome, job.ended = outcome, time.time()
                     job.state = "failed" if "error" in outcome else "done"
                     self._save(job)
+                elif job.state == "cancelled":
+                    for name in job.made:
+                        Workspace(self._root).remove_unfinished(name)
 
     def _start(self) -> "subprocess.Popen[str]":
         # With -P, no file in the folder can stand in for a library.
@@ -150,12 +165,15 @@ def _run(job: Job, process: "subprocess.Popen[str]") -> dict[str, Any]:
     assert process.stdin and process.stdout
     outcome = {"error": _CRASHED}
     with suppress(OSError, ValueError), process:
-        process.stdin.write(json.dumps([job.task, job.order]) + "\n")
+        process.stdin.write(json.dumps([job.task, job.order, job.language]) + "\n")
         process.stdin.close()
         for line in process.stdout:
             if isinstance(said := json.loads(line), dict):
                 outcome = said
                 break
+            if isinstance(said, str):
+                job.made.append(said)
+                continue
             earlier = job.stages[:-1] if job.stages and job.stages[-1][0] == said[0] else job.stages
             job.stages = [*earlier, tuple(said)]
         kill_tree(process.pid)

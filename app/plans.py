@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ..datasets.errors import InputError
+from ..datasets.language import ENGLISH, language, worded
 from ..planning import Result
-from ..planning.result.names import ALL_TECHNOLOGIES
+from ..planning.result.names import ALL_TECHNOLOGIES, PUBLISHED
 from ..planning.result.record import study_as_run
 from ..planning.study.io import study_of_text
 from ..planning.study.schema import Study
@@ -26,8 +27,11 @@ class SavedPlan:
     second: bool
 
     @classmethod
-    def of(cls, workspace: Workspace, name: str, second: bool) -> "SavedPlan":
+    def of(cls, workspace: Workspace, name: str, second: bool | None) -> "SavedPlan":
+        """With no word on which, it is the recommended one."""
         item = workspace.item("result", name)
+        if second is None:
+            second = read_json(item.folder / "summary.json").get("recommended") == ALL_TECHNOLOGIES
         return cls(workspace, item, second and (item.folder / ALL_TECHNOLOGIES).is_dir())
 
     @property
@@ -37,6 +41,19 @@ class SavedPlan:
     @property
     def folder(self) -> Path:
         return self.item.folder / ALL_TECHNOLOGIES if self.second else self.item.folder
+
+    @property
+    def published(self) -> Path:
+        """The folder of its documents, in the language that is being written."""
+        return self.item.folder / (
+            PUBLISHED if language() == ENGLISH else f"{PUBLISHED}-{language()}"
+        )
+
+    @property
+    def origin(self) -> str:
+        """The title of the study that it comes from."""
+        study = self.workspace.find("study", self.item.about.get("study"))
+        return study.title if study else self.item.about.get("origin", "")
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -55,7 +72,7 @@ class SavedPlan:
     @property
     def result(self) -> Result:
         if not isinstance(loaded := _loaded(self.folder, self.item.changed), Result):
-            raise InputError(f'"{self.item.title}" is no regional plan.')
+            raise InputError(worded('"{title}" is no regional plan.', title=self.item.title))
         return loaded
 
 

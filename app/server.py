@@ -2,12 +2,9 @@
 
 import logging
 import mimetypes
-import os
-import re
 import secrets
 import socket
 import tempfile
-import time
 from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
@@ -22,15 +19,13 @@ from xstatic.pkg import leaflet
 
 from ..datasets.disk.access import confined
 from ..datasets.errors import InputError
+from ..datasets.language import ENGLISH, LANGUAGES, in_language, language, worded
 from ..reports import FolderError
-from ..reports.messages.names import capitalised
-from ..reports.messages.numbers import amount, percent
-from ..reports.messages.sentence import counted
-from .findings import without_lines_to_paste
 from .guards import LOOPBACK, MOST_UPLOAD_BYTES, Guards
 from .state import AppState, state
 from .study_files import ChangedElsewhere
 from .views import columns, data, home, jobs, new, results, settings
+from .wording import FILTERS, GLOBALS
 from .workspace import Workspace
 
 USUAL_PORT = 8642
@@ -56,15 +51,8 @@ def create_app(shared: AppState, guards: Guards) -> Flask:
     for kind in (HTTPException, InputError, OSError):
         app.register_error_handler(kind, _error_page)
     app.jinja_options = {"undefined": jinja2.StrictUndefined}
-    app.jinja_env.filters.update(
-        amount=amount,
-        counted=counted,
-        percent=percent,
-        capitalised=capitalised,
-        when=lambda seconds: time.strftime("%d %b %Y, %H:%M", time.localtime(seconds)),
-        plainly=_plainly,
-        without_lines_to_paste=without_lines_to_paste,
-    )
+    app.jinja_env.filters.update(FILTERS)
+    app.jinja_env.globals.update(GLOBALS)
     app.jinja_env.globals["active_jobs"] = lambda: [j for j in state().runs.jobs if j.is_active]
     return app
 
@@ -73,30 +61,27 @@ def _confined(answer: Callable[..., Any], shared: AppState) -> Callable[..., Any
     """No request leads to a file outside the app's folder. Nor does a job: see `worker`."""
 
     def within(*request: Any) -> Any:
-        with confined(shared.workspace.root):
+        code = shared.workspace.preferences.get("language")
+        with confined(shared.workspace.root), in_language(code if code in LANGUAGES else ENGLISH):
             return answer(*request)
 
     return within
-
-
-def _plainly(message: str) -> str:
-    """With files by their names alone, which is how the app shows them."""
-    for item in state().workspace.items("study"):
-        message = message.replace(f"{item.folder}{os.sep}", "")
-    return re.sub(r"^(layers|tables)\.\w+: ", "", message)
 
 
 def _error_page(error: Exception) -> tuple[str, int]:
     if isinstance(error, HTTPException):
         code, message = error.code or 500, str(error.description)
         if code == 413:
-            message = f"That is too large. The app takes up to {MOST_UPLOAD_BYTES // 10**6} MB."
+            message = worded(
+                "That is too large. The app takes up to {mb} MB.",
+                mb=MOST_UPLOAD_BYTES // 10**6,
+            )
     elif isinstance(error, InputError | FolderError):
         code, message = 409 if isinstance(error, ChangedElsewhere) else 422, str(error)
     else:
         code, message = 500, (
-            f"A file could not be read or written: {getattr(error, 'strerror', error)}. Close it "
-            "in any other program, and check the free space."
+            worded('A file could not be read or written: {error}. Close it in any other program, '
+            'and check the free space.', error=getattr(error, 'strerror', error))
         )  # fmt: skip
     if code == 403:
         return render_template("refused.html", message=message), code
@@ -110,7 +95,13 @@ def _listening(port: int | None) -> socket.socket:
     except OSError as error:
         if port is None:
             return socket.create_server((LOOPBACK, 0))
-        raise InputError(f"Port {port} cannot be used: {error.strerror}. Choose another.") from None
+        raise InputError(
+            worded(
+                "Port {port} cannot be used: {strerror}. Choose another.",
+                port=port,
+                strerror=error.strerror,
+            )
+        ) from None
 
 
 def serve(folder: Path, port: int | None, on_start: Callable[[str], None]) -> None:
@@ -119,11 +110,23 @@ def serve(folder: Path, port: int | None, on_start: Callable[[str], None]) -> No
         lock = FileLock(Workspace(folder).private / "lock").acquire(timeout=2)
     except Timeout:
         raise InputError(
-            f"The app is already running on {folder}. Use its page in your browser, or close it."
+            worded(
+                "The app is already running on {folder}. Use its page in your browser, or close "
+                "it.",
+                folder=folder,
+            )
         ) from None
     except OSError as error:
-        raise FolderError(f"{folder} cannot be used: {error.strerror}. Choose another.") from None
+        raise FolderError(
+            worded(
+                "{folder} cannot be used: {strerror}. Choose another.",
+                folder=folder,
+                strerror=error.strerror,
+            )
+        ) from None
     with lock, _listening(port) as listening, closing(AppState(folder)) as shared:
+        if language() != ENGLISH:
+            shared.workspace.prefer(language=language())
         tempfile.tempdir = str(shared.scratch)
         guards = Guards(listening.getsockname()[1], secrets.token_urlsafe(24))
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)

@@ -12,6 +12,7 @@ import xlsxwriter
 from ..datasets import limits
 from ..datasets.disk.access import admit
 from ..datasets.errors import InputError, some_of
+from ..datasets.language import word, worded
 from ..datasets.reading.roles import Role
 from ..regions.user_layers.templates import TEMPLATES
 from .fields import number_typed
@@ -27,10 +28,12 @@ def workbook_of(key: str, rows: Sequence[Row] = ()) -> bytes:
         sheet, bold = book.add_worksheet("data"), book.add_format({"bold": True})
         sheet.freeze_panes(1, 0)
         for place, column in enumerate(TEMPLATES[key]):
-            such_as = f", such as {', '.join(column.values)}" if column.values else ""
+            such_as = (
+                worded(", such as {names}", names=", ".join(column.values)) if column.values else ""
+            )
             sheet.set_column(place, place, max(len(column.name) + 3, 12))
             sheet.write_string(0, place, column.name, bold)
-            sheet.write_comment(0, place, column.about + such_as, {"x_scale": 2})
+            sheet.write_comment(0, place, word(column.about) + such_as, {"x_scale": 2})
             # Text is written as text, so that no name is taken for a formula.
             write = sheet.write_string if column.unit is None else sheet.write_number
             for line, row in enumerate(rows, start=1):
@@ -60,11 +63,19 @@ def rows_in(path: Path, key: str) -> list[Row] | None:
 def _typed(role: Role, text: str) -> str | float:
     if role.unit is None:
         if role.meaning and not role.meaning(text):
-            raise InputError(f'"{text}" is not known. Type one such as {some_of(role.values, 20)}.')
+            raise InputError(
+                worded(
+                    '"{text}" is not known. Type one such as {names}.',
+                    text=text,
+                    names=some_of(role.values, 20),
+                )
+            )
         return text
     least, most = role.valid
     if not least <= (value := number_typed(text, most)) <= most:
-        raise InputError(f"It must be from {least:g} to {most:,.0f}.")
+        raise InputError(
+            worded("It must be from {least:g} to {most:,.0f}.", least=least, most=most)
+        )
     return value
 
 
@@ -79,7 +90,7 @@ def typed_rows(key: str, rows: Sequence[Row]) -> tuple[list[Row], list[dict[str,
                 if text := texts[column.name]:
                     values[column.name] = _typed(column, text)
                 elif column.name in ("lat", "lon"):
-                    raise InputError("Give the place, or click it on the map.")
+                    raise InputError(worded("Give the place, or click it on the map."))
             except InputError as error:
                 mistakes.append({"row": line, "column": column.name, "text": str(error)})
         if values:

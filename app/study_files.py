@@ -13,6 +13,7 @@ from pathlib import Path
 from ..datasets.disk.access import require_inside
 from ..datasets.disk.saving import written_whole
 from ..datasets.errors import InputError, all_of
+from ..datasets.language import worded
 from ..datasets.reading.choices import chosen
 from ..datasets.text import read_text
 from ..planning.study.editing import edited, upgraded
@@ -28,8 +29,10 @@ from .workspace import Stored, Workspace
 class ChangedElsewhere(InputError):
     def __init__(self) -> None:
         super().__init__(
-            "This study was changed in another tab or program after you opened it, so nothing "
-            "was saved. The page now shows that change. Check it, and then save again."
+            worded(
+                "This study was changed in another tab or program after you opened it, so "
+                "nothing was saved. The page now shows that change. Check it, and then save again."
+            )
         )
 
 

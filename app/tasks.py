@@ -3,12 +3,13 @@
 import shutil
 import tempfile
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..datasets.language import worded
 from ..datasets.reading.choices import as_path
 from ..planning import Comparison, Result, SiteResult, api
 from ..planning.result.names import PUBLISHED
@@ -36,6 +37,8 @@ class Tasks:
     workspace: Workspace
     progress: Progress
     workers: Workers
+    # It is told the name of each result, before that is written.
+    begins: Callable[[str], None]
 
     def check(self, study: str, text: str) -> Outcome:
         from ..planning.input_check import survey
@@ -63,8 +66,16 @@ class Tasks:
             results = api.plan_scenarios(path, progress=self.progress)
         for name in track(list(results), "Writing the reports", self.progress):
             title = f"{file.item.title}: {name.replace('_', ' ')}"
-            self._write(results[name], title, None, _large_inputs(results[name], file, name))
-        return self._keep(api.compare(results), f"{file.item.title}: scenarios", study)
+            self._write(
+                results[name],
+                title,
+                None,
+                _large_inputs(results[name], file, name),
+                file.item.title,
+            )
+        return self._keep(
+            api.compare(results), worded("{title}: scenarios", title=file.item.title), study
+        )
 
     def plant(self, result: str, second: bool, plant: str) -> Outcome:
         plan = SavedPlan.of(self.workspace, result, second)
@@ -73,13 +84,19 @@ class Tasks:
         }
         files = {key: self.workspace.root / name for key, name in large.items()}
         site = api.assess_site(plan.folder, files, plant=plant, progress=self.progress)
-        return self._keep(site, site.summary["site"], None, large)
+        return self._keep(site, site.summary["site"], None, large, plan.origin)
 
     def appraise(self, result: str, changes: dict[str, object]) -> Outcome:
         plan = SavedPlan.of(self.workspace, result, False)
         with stage("Appraising plants", self.progress):
             priced = api.appraise(plan.result, changes)
-        return self._keep(priced, f"{plan.item.title}, re-priced", None, plan.large_inputs)
+        return self._keep(
+            priced,
+            worded("{title}, re-priced", title=plan.item.title),
+            None,
+            plan.large_inputs,
+            plan.origin,
+        )
 
     def compare(self, results: list[str], second: bool) -> Outcome:
         plans = [SavedPlan.of(self.workspace, name, second) for name in results]
@@ -87,19 +104,21 @@ class Tasks:
         titles = titles if len(set(titles)) == len(titles) else results
         with stage("Comparing", self.progress):
             compared = api.compare({t: p.result for t, p in zip(titles, plans, strict=True)})
-        return self._keep(compared, " against ".join(titles), None)
+        return self._keep(compared, worded(" against ").join(titles), None)
 
     def publish(self, result: str, second: bool) -> Outcome:
         from ..reports.files import write_documents
 
-        folder = SavedPlan.of(self.workspace, result, second).folder
+        plan = SavedPlan.of(self.workspace, result, second)
+        # Only the whole result has both plans to tell of.
+        whole = SavedPlan.of(self.workspace, result, False)
         with (
             stage("Writing the documents", self.progress),
             tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as aside,
         ):
-            write_documents(load_result(folder), Path(aside, PUBLISHED))
-            if not (folder / PUBLISHED).exists():
-                shutil.move(Path(aside, PUBLISHED), folder / PUBLISHED)
+            write_documents(load_result(whole.folder), Path(aside, PUBLISHED))
+            if not plan.published.exists():
+                shutil.move(Path(aside, PUBLISHED), plan.published)
         return {"result": result, "published": True, "second": second}
 
     def _study(self, name: str, text: str) -> StudyFile:
@@ -111,9 +130,10 @@ class Tasks:
         title: str,
         study: str | None,
         large: dict[str, str] | None = None,
+        origin: str = "",
     ) -> Outcome:
         with stage("Writing the report", self.progress):
-            return {"result": self._write(result, title, study, large or {})}
+            return {"result": self._write(result, title, study, large or {}, origin)}
 
     def _write(
         self,
@@ -121,10 +141,12 @@ class Tasks:
         title: str,
         study: str | None,
         large: dict[str, str],
+        origin: str = "",
     ) -> str:
         item, title = self.workspace.reserve("result", title)
+        self.begins(item.name)
         write_folder(result, item.folder, helpers=self.workers)
-        item.describe(title=title, study=study, **{LARGE_INPUTS: large})
+        item.describe(title=title, study=study, origin=origin, **{LARGE_INPUTS: large})
         return item.name
 
 

@@ -15,13 +15,12 @@ import psutil
 
 from ..datasets.disk.access import confined
 from ..datasets.errors import InputError
+from ..datasets.language import in_language, worded
 from ..planning.runtime.workers import OUT_OF_MEMORY, load_here, tune_memory, worker_pool
 from ..reports import FolderError
 from .jobs import kill_tree
 from .tasks import LIBRARIES, Outcome, Tasks
 from .workspace import Workspace
-
-_OUR_FAULT = "Coolsite met a fault of its own, which is not in your study. Please report it"
 
 
 def _end_with(app_pid: int) -> None:
@@ -50,9 +49,10 @@ def main() -> None:
         workers.load(*LIBRARIES)
         load_here(LIBRARIES)
         if line := orders.readline():
-            tasks = Tasks(Workspace(Path.cwd()), lambda *step: say(step), workers)
-            with confined(tasks.workspace.root):
-                say(_outcome(tasks, *json.loads(line)))
+            tasks = Tasks(Workspace(Path.cwd()), lambda *step: say(step), workers, say)
+            name, order, code = json.loads(line)
+            with confined(tasks.workspace.root), in_language(code):
+                say(_outcome(tasks, name, order))
 
 
 def _outcome(tasks: Tasks, name: str, order: dict[str, Any]) -> Outcome:
@@ -68,7 +68,13 @@ def _outcome(tasks: Tasks, name: str, order: dict[str, Any]) -> Outcome:
         return {"error": OUT_OF_MEMORY}
     except Exception as error:
         traceback.print_exc()
-        return {"error": f"{_OUR_FAULT}, with these words: {error!r}"}
+        return {
+            "error": worded(
+                "Coolsite met a fault of its own, which is not in your study. Please report it, "
+                "with these words: {error!r}",
+                error=error,
+            )
+        }
 
 
 if __name__ == "__main__":

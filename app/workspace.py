@@ -17,13 +17,14 @@ from werkzeug.exceptions import NotFound
 from werkzeug.utils import secure_filename
 
 from ..datasets.disk.saving import rename, written_whole
+from ..datasets.language import worded
 from ..planning.result import FORMAT_VERSION
 from ..planning.result.loading import kind_in
 from ..planning.result.names import STUDY
 
 Kind = Literal["study", "result"]
 MOST_TITLE_LETTERS = 120
-_ABOUT, _RESULTS = ".app.json", "results"
+_ABOUT, _RESULTS, _PREFERENCES = ".app.json", "results", "preferences.json"
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -68,6 +69,21 @@ class Stored:
         return self.main_file.stat().st_mtime
 
     @property
+    @property
+    def preferences(self) -> dict[str, Any]:
+        """The user's `language`, and whether money is shown in `usd`."""
+        return read_json(self.private / _PREFERENCES)
+
+    def prefer(self, **choices: object) -> None:
+        with self.lock:
+            write_json(self.private / _PREFERENCES, self.preferences | choices)
+
+    def remove_unfinished(self, name: str) -> None:
+        """A result whose run was cancelled, with what its writing left beside it."""
+        home = self._home("result")
+        for folder in (home / name, *home.glob(f".{name}.*.new")):
+            shutil.rmtree(folder, ignore_errors=True)
+
     def holds(self) -> str | None:
         """Of a result: plan, site or comparison."""
         return kind_in(self.folder)
@@ -83,6 +99,21 @@ class Workspace:
         self.root, self.lock = root.expanduser().resolve(), threading.RLock()
         self.private = self.root / ".app"
         self.private.mkdir(parents=True, exist_ok=True)
+
+    @property
+    def preferences(self) -> dict[str, Any]:
+        """The user's `language`, and whether money is shown in `usd`."""
+        return read_json(self.private / _PREFERENCES)
+
+    def prefer(self, **choices: object) -> None:
+        with self.lock:
+            write_json(self.private / _PREFERENCES, self.preferences | choices)
+
+    def remove_unfinished(self, name: str) -> None:
+        """A result whose run was cancelled, with what its writing left beside it."""
+        home = self._home("result")
+        for folder in (home / name, *home.glob(f".{name}.*.new")):
+            shutil.rmtree(folder, ignore_errors=True)
 
     def holds(self, path: Path) -> bool:
         return path.resolve().is_relative_to(self.root)
@@ -103,7 +134,9 @@ class Workspace:
 
     def item(self, kind: Kind, name: str, deleted: bool = False) -> Stored:
         if (found := self.find(kind, name, deleted)) is None:
-            raise NotFound(f"There is no such {kind}. It may have been deleted in another tab.")
+            raise NotFound(
+                worded("There is no such study or result. It may have been deleted in another tab.")
+            )
         return found
 
     def reserve(self, kind: Kind, title: str) -> tuple[Stored, str]:

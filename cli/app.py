@@ -8,6 +8,8 @@ from typing import Annotated
 import platformdirs
 import typer
 
+from ..datasets.language import worded
+
 
 def app(
     folder: Annotated[
@@ -27,8 +29,13 @@ def app(
     folder = folder or platformdirs.user_documents_path() / "Coolsite"
 
     def announce(address: str) -> None:
-        typer.echo(f"Coolsite is running at {address}")
-        typer.echo(f"Your studies are in {folder}. Keep this window open. Ctrl-C stops the app.")
+        typer.echo(worded("Coolsite is running at {address}", address=address))
+        typer.echo(
+            worded(
+                "Your studies are in {folder}. Keep this window open. Ctrl-C stops the app.",
+                folder=folder,
+            )
+        )
         if not no_browser:
             # A browser that runs in the terminal would else hold up the server.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()

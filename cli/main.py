@@ -3,10 +3,12 @@
 import io
 import sys
 from importlib.metadata import version
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperOption
 
+from ..datasets.language import ENGLISH, LANGUAGES, in_language, use_language, worded
 from ..planning import InputError
 from ..planning.runtime.workers import OUT_OF_MEMORY, tune_memory
 from ..plants.cycles.states import OutsideEnvelope
@@ -27,10 +29,37 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command("app")(in_browser)
+
+
+class _InAnyLanguage(TyperCommand):
+    """A command that takes `--language`."""
+
+    def __init__(self, *given: Any, **named: Any) -> None:
+        super().__init__(*given, **named)
+        self.params.append(
+            TyperOption(
+                param_decls=["--language"],
+                metavar="|".join(LANGUAGES),
+                help="The language of its reports and messages.",
+                envvar="COOLSITE_LANGUAGE",
+                callback=lambda _context, _option, code: _choose_language(code),
+                is_eager=True,
+                expose_value=False,
+            )
+        )
+
+
+def _choose_language(code: str | None) -> None:
+    if code not in (None, *LANGUAGES):
+        raise InputError(f'--language must be one of {", ".join(LANGUAGES)}, not "{code}".')
+    use_language(code or ENGLISH)
+
+
+app.command("app", cls=_InAnyLanguage)(in_browser)
 _OF_PLANS = (plan, init, check, fetch, scenarios, compare, appraise, report)
-for command in (*_OF_PLANS, site, validate, cache):
-    app.command()(command)
+for command in (*_OF_PLANS, site, cache):
+    app.command(cls=_InAnyLanguage)(command)
+app.command()(validate)
 app.add_typer(cycle.app, name="cycle")
 
 
@@ -56,11 +85,11 @@ def main() -> None:
             # A Windows code page lacks many of the letters in place names.
             stream.reconfigure(errors="replace")
     tune_memory()
-    try:
-        app(prog_name="coolsite")
-    except (InputError, FolderError, OutsideEnvelope) as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(BAD_INPUT)
-    except MemoryError:
-        print(f"Error: {OUT_OF_MEMORY}", file=sys.stderr)
-        sys.exit(NO_MEMORY)
+    with in_language(ENGLISH):
+        try:
+            app(prog_name="coolsite")
+        except (InputError, FolderError, OutsideEnvelope, MemoryError) as error:
+            is_full = isinstance(error, MemoryError)
+            said = worded(OUT_OF_MEMORY) if is_full else error
+            print(worded("Error: {error}", error=said), file=sys.stderr)
+            sys.exit(NO_MEMORY if is_full else BAD_INPUT)

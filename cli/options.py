@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ..datasets.language import worded
 from ..planning import InputError
 
 Source = Annotated[
@@ -34,7 +35,15 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 def within(low: float, high: float, about: str) -> Any:
     def check(option: typer.CallbackParam, value: float | None) -> float | None:
         if value is not None and not low <= value <= high:
-            raise InputError(f"{option.opts[0]} must be from {low:g} to {high:g}, not {value:g}.")
+            raise InputError(
+                worded(
+                    "{opts} must be from {low:g} to {high:g}, not {value:g}.",
+                    opts=option.opts[0],
+                    low=low,
+                    high=high,
+                    value=value,
+                )
+            )
         return value
 
     return typer.Option(callback=check, help=about)
@@ -46,8 +55,11 @@ def overrides_from(settings: list[str] | None) -> dict[str, object]:
         key, equals, value = setting.partition("=")
         if not equals:
             raise InputError(
-                "--set takes key=value with no spaces, as in finance.discount_rate=0.1, "
-                f'not "{setting}".'
+                worded(
+                    "--set takes key=value with no spaces, as in finance.discount_rate=0.1, not "
+                    '"{setting}".',
+                    setting=setting,
+                )
             )
         overrides[key] = value
     return overrides

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..datasets.errors import InputError, all_of
+from ..datasets.language import worded
 from ..planning.runtime.progress import stage
 from ..planning.study.io import kind_of_study, load_study
 from ..planning.study.schema import Study
@@ -30,7 +31,7 @@ def init(
 
     find_area(study.region, None, Findings())
     path = write_starter(study, folder or Path(default_folder(region).name))
-    typer.echo(f'Wrote {path}. Edit it, and then run: coolsite check "{path}"')
+    typer.echo(worded('Wrote {path}. Edit it, and then run: coolsite check "{path}"', path=path))
 
 
 def check(
@@ -110,8 +111,8 @@ def fetch(
     with shown_progress() as progress:
         fetched = fetch_layers(study, Downloader(progress), Hosts())
     for key, value in fetched.keys.items():
-        typer.echo(f"{key} is now {value}")
+        typer.echo(worded("{key} is now {value}", key=key, value=value))
     for key in fetched.kept:
-        typer.echo(f"{key} was set already, and is left alone.")
+        typer.echo(worded("{key} was set already, and is left alone.", key=key))
     if fetched.problems:
         raise all_of(fetched.problems)

@@ -7,6 +7,7 @@ import typer
 from rich import progress as bars
 from rich.console import Console
 
+from ..datasets.language import word, worded
 from ..planning.runtime.progress import Progress
 
 INTERRUPTED = 130
@@ -25,11 +26,11 @@ def shown_progress() -> Iterator[Progress]:
 
     def report(stage: str, done: int, total: int) -> None:
         if stage not in tasks:
-            tasks[stage] = display.add_task(stage, total=None)
+            tasks[stage] = display.add_task(word(stage), total=None)
             if console.is_terminal:
                 display.start()
             elif stage != "Loading":
-                console.print(f"{stage} ...")
+                console.print(f"{word(stage)} ...")
         # A stage of one step has no fraction to show, so its bar pulses until it ends.
         if done or total > 1:
             display.update(tasks[stage], completed=done, total=total)
@@ -38,7 +39,9 @@ def shown_progress() -> Iterator[Progress]:
         yield report
     except KeyboardInterrupt:
         display.stop()
-        console.print("Stopped. Any earlier result is as it was, and finished designs are kept.")
+        console.print(
+            worded("Stopped. Any earlier result is as it was, and finished designs are kept.")
+        )
         raise typer.Exit(INTERRUPTED) from None
     finally:
         if console.is_terminal:

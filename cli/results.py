@@ -6,6 +6,7 @@ from typing import Annotated, cast
 import typer
 
 from ..datasets.disk import cache_folder
+from ..datasets.language import worded
 from ..planning import InputError, Result, api
 from ..planning.result.names import PUBLISHED, STUDY
 from ..planning.runtime.progress import stage
@@ -27,7 +28,9 @@ def compare(
     short = [folder.resolve().name for folder in folders]
     for name, folder in zip(short, folders, strict=True):
         if not isinstance(result := load_result(folder), Result):
-            raise InputError(f"{folder} is no regional plan. Only those can be compared.")
+            raise InputError(
+                worded("{folder} is no regional plan. Only those can be compared.", folder=folder)
+            )
         results[name if short.count(name) == 1 else f"{folder.resolve().parent.name} {name}"] = (
             result
         )
@@ -45,7 +48,9 @@ def appraise(
     result, overrides = load_result(folder), overrides_from(settings)
     out = out or folder.resolve().with_name(f"{folder.resolve().name}-appraised")
     if out.resolve() == folder.resolve():
-        raise InputError(f"{out} holds the plan itself. Choose another folder for --out.")
+        raise InputError(
+            worded("{out} holds the plan itself. Choose another folder for --out.", out=out)
+        )
     run_and_report(lambda _: api.appraise(cast(Result, result), overrides), None, out)
 
 
@@ -66,11 +71,16 @@ def report(
 def cache(clear: Annotated[bool, typer.Option("--clear", help="Empty it.")] = False) -> None:
     """Say where earlier work and downloads are kept, and how much there is."""
     if (folder := cache_folder.cache_folder("")) is None:
-        typer.echo("The cache is switched off by COOLSITE_CACHE.")
+        typer.echo(worded("The cache is switched off by COOLSITE_CACHE."))
         return
     if clear:
         cache_folder.trim(0)
     held = sum(size for _, size in cache_folder.cached_files())
     typer.echo(
-        f"{folder} holds {held / 1e6:,.1f} of at most {cache_folder.most_bytes() / 1e6:,.0f} MB."
+        worded(
+            "{folder} holds {held:,.1f} of at most {cache_folder:,.0f} MB.",
+            folder=folder,
+            held=held / 1000000.0,
+            cache_folder=cache_folder.most_bytes() / 1000000.0,
+        )
     )

@@ -34,9 +34,11 @@ def run_and_report(
 def print_answer(result: Result | SiteResult | Comparison, report: Path, notes: list[str]) -> None:
     """`notes` say what became of the user's own files."""
     from ..reports.messages.sentence import say
+    from ..reports.messages.stored import with_names_in_words
     from ..reports.outline import outline_of
     from ..reports.outline.blocks import Level, Text
     from ..reports.terminal import as_text
 
-    typer.echo("\n" + as_text([*outline_of(result).at(Level.TERMINAL), Text(notes)]))
+    named = with_names_in_words(result) if isinstance(result, Result) else result
+    typer.echo("\n" + as_text([*outline_of(named).at(Level.TERMINAL), Text(notes)]))
     typer.echo("\n" + say("Open the report: {report}", report=report))

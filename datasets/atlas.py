@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 
 from .errors import InputError, nearest, plain
 from .findings import Provenance
+from .language import worded
 from .layers import Country, CountryFigure, Normals
 
 FOLDER = Path(__file__).parent / "atlas_data"
@@ -141,7 +142,13 @@ def _identify(typed: str, table: pd.DataFrame) -> str:
     if plain(typed) in known:
         return known[plain(typed)]
     hint = table["name"][names[nearest(typed, names)]]
-    raise InputError(f'"{typed}" is not a country in the atlas. Did you mean "{hint}"?')
+    raise InputError(
+        worded(
+            '"{typed}" is not a country in the atlas. Did you mean "{hint}"?',
+            typed=typed,
+            hint=hint,
+        )
+    )
 
 
 def locate(lon: float, lat: float) -> tuple[str, Country] | None:

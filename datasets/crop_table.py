@@ -13,6 +13,7 @@ from . import atlas
 from .disk.files import opened_archive
 from .errors import InputError, plain
 from .findings import Log
+from .language import worded
 from .reading.choices import UNITS, in_doubt
 from .reading.crop_names import crop_in, crop_of
 from .reading.measures import heading_unit, units_of
@@ -60,7 +61,7 @@ def country_rows(archive_path: Path, iso3: str) -> str:
     with opened_archive(archive_path) as archive:
         tables = [m for m in archive.infolist() if m.filename.lower().endswith(".csv")]
         if not tables:
-            raise InputError(f"{archive_path} holds no CSV file.")
+            raise InputError(worded("{archive_path} holds no CSV file.", archive_path=archive_path))
         with archive.open(max(tables, key=lambda member: member.file_size)) as member:
             try:
                 chunks = pd.read_csv(
@@ -68,7 +69,12 @@ def country_rows(archive_path: Path, iso3: str) -> str:
                 )
                 parts = list(map(own, chunks))
             except (ValueError, AttributeError):
-                raise InputError(f"{archive_path} is not a FAOSTAT download. Unzip it.") from None
+                raise InputError(
+                    worded(
+                        "{archive_path} is not a FAOSTAT download. Unzip it.",
+                        archive_path=archive_path,
+                    )
+                ) from None
     text = io.StringIO()
     pd.concat(parts).map(_mended).to_csv(text, index=False)
     return text.getvalue()
@@ -94,7 +100,13 @@ def read_harvests(path: Path, iso3: str, log: Log) -> Harvests:
     if (indicator := table.take("indicator|element|variable|measure")) is not None:
         kept = np.array([words_of(text)[:1] == ("production",) for text in table.texts(indicator)])
         if not kept.any():
-            raise InputError(f'{path} has no rows whose {table.header[indicator]} is "Production".')
+            raise InputError(
+                worded(
+                    '{path} has no rows whose {header} is "Production".',
+                    path=path,
+                    header=table.header[indicator],
+                )
+            )
         table = table.only(kept)
     if (crop := table.take(_CROP)) is not None:
         table = _of_known_crops(table, crop)
@@ -104,12 +116,17 @@ def read_harvests(path: Path, iso3: str, log: Log) -> Harvests:
     amounts = amounts.dropna(subset="t").reset_index(drop=True)
     if amounts.empty:
         raise InputError(
-            f'{path} gives the harvest of no crop whose residues count. Give columns "crop" and '
-            '"production_t", or a column for each crop, such as "maize_t".'
+            worded(
+                '{path} gives the harvest of no crop whose residues count. Give columns "crop" '
+                'and "production_t", or a column for each crop, such as "maize_t".',
+                path=path,
+            )
         )
     if (amounts.t < 0).any():
         line = table.rows[amounts.row[amounts.t.idxmin()]][0]
-        raise InputError(f"{path}, row {line}: a harvest is below zero.")
+        raise InputError(
+            worded("{path}, row {line}: a harvest is below zero.", path=path, line=line)
+        )
     crops = [crop_of(name) or ("", 0.0) for name in amounts.name]
     shares = [share for _, share in crops]
     return Harvests(table, amounts.assign(crop=[crop for crop, _ in crops], t=amounts.t * shares))
@@ -119,11 +136,21 @@ def _of_known_crops(table: Table, column: int) -> Table:
     names = table.texts(column)
     if "" in names:
         line = table.rows[names.index("")][0]
-        raise InputError(f"{table.path}, row {line}, names no crop. Write the crop in each row.")
+        raise InputError(
+            worded(
+                "{path}, row {line}, names no crop. Write the crop in each row.",
+                path=table.path,
+                line=line,
+            )
+        )
     if unknown := sorted(name for name in set(names) if crop_of(name) is None):
         table.log.note("crops_without_residues", crops=few(unknown, 12))
     if len(unknown) == len(set(names)):
-        raise InputError(f"{table.path} names no crop whose residues count, such as maize or rice.")
+        raise InputError(
+            worded(
+                "{path} names no crop whose residues count, such as maize or rice.", path=table.path
+            )
+        )
     return table.only(crop_of(name) is not None for name in names)
 
 
@@ -203,8 +230,13 @@ def _tonnes(table: Table, heading: str, unit: Unit, is_mixed: bool) -> float | N
     size = unit.size_in("t") or unit.size_in("t / year")
     if not size and not (is_mixed and (unit.size_in("ha") or unit.size_in("t / ha"))):
         raise InputError(
-            f'{table.path}: "{heading}" is in {unit}, and a harvest is a weight. Give the '
-            "production, in tonnes."
+            worded(
+                '{path}: "{heading}" is in {unit}, and a harvest is a weight. Give the '
+                "production, in tonnes.",
+                path=table.path,
+                heading=heading,
+                unit=unit,
+            )
         )
     return size
 
@@ -219,8 +251,13 @@ def _require_production(table: Table, heading: str, words: tuple[str, ...]) -> N
     )
     if doubt := sorted(other | set(words) - _PRODUCTION - {"crop", "y", "x"}):
         raise in_doubt(
-            f'{table.path}: "{heading}" names no unit, and "{doubt[0]}" says that it may not be '
-            "a harvest in tonnes. {} if it is.",
+            worded(
+                '{path}: "{heading}" names no unit, and "{doubt}" says that it may not be a '
+                "harvest in tonnes. {{}} if it is.",
+                path=table.path,
+                heading=heading,
+                doubt=doubt[0],
+            ),
             table.path,
             "unit",
             UNITS["harvest"],

@@ -23,6 +23,7 @@ from . import limits
 from .disk.cache_folder import cache_folder
 from .disk.saving import written_whole
 from .errors import InputError
+from .language import worded
 
 Got = TypeVar("Got")
 TRIES, LONGEST_WAIT_S, TIMEOUT_S = 5, 300.0, 60.0
@@ -64,7 +65,11 @@ class Downloader:
             asked_s = _asked_wait_s(state.outcome.exception())
             if asked_s > LONGEST_WAIT_S:
                 raise InputError(
-                    f"{name} asks to be left alone for {asked_s / 60:.0f} minutes. Try again then."
+                    worded(
+                        "{name} asks to be left alone for {asked_s:.0f} minutes. Try again then.",
+                        name=name,
+                        asked_s=asked_s / 60,
+                    )
                 )
             return max(2.0**state.attempt_number, asked_s)
 
@@ -101,7 +106,9 @@ class Downloader:
                 try:
                     check(part)
                 except InputError as error:
-                    raise Unsound(str(error).replace(str(part), "its reply").rstrip(".")) from None
+                    raise Unsound(
+                        str(error).replace(str(part), worded("its reply")).rstrip(".")
+                    ) from None
 
         if kept:
             with suppress(OSError, Unsound):
@@ -133,13 +140,16 @@ class Downloader:
             for chunk in reply.iter_content(2**16):
                 if max(file.tell(), total) > limits.DOWNLOAD_BYTES:
                     raise InputError(
-                        f"{name} sends over {limits.DOWNLOAD_BYTES / limits.GB:g} GB, which is "
-                        "the limit."
+                        worded(
+                            "{name} sends over {DOWNLOAD_BYTES:g} GB, which is the limit.",
+                            name=name,
+                            DOWNLOAD_BYTES=limits.DOWNLOAD_BYTES / limits.GB,
+                        )
                     )
                 file.write(chunk)
                 self.progress(name, file.tell(), max(total, file.tell() + (not total)))
             if file.tell() == 0:
-                raise Unsound("the reply was empty")
+                raise Unsound(worded("the reply was empty"))
         self.progress(name, 1, 1)
 
 
@@ -172,19 +182,27 @@ def _asked_wait_s(error: Any) -> float:
 def _failure(name: str, error: Exception) -> InputError:
     if _is_untrusted(error):
         return InputError(
-            f"{name} shows a certificate that this computer does not trust. Check the "
-            "computer's date. Behind an office's proxy, ask for its certificate to be "
-            "installed. Or download the file in a browser."
+            worded(
+                "{name} shows a certificate that this computer does not trust. Check the "
+                "computer's date. Behind an office's proxy, ask for its certificate to be "
+                "installed. Or download the file in a browser.",
+                name=name,
+            )
         )
     if not _may_pass(error):
         return (BadRequest if _status(error) in (400, 422) else InputError)(
             f"{name} refused: {error}"
         )
-    cause = "the connection failed or was cut"
+    cause = worded("the connection failed or was cut")
     if isinstance(error, Unsound | requests.HTTPError):
         cause = str(error)
     elif isinstance(error, requests.exceptions.ProxyError):
-        cause = "this computer's proxy did not pass the request on"
+        cause = worded("this computer's proxy did not pass the request on")
     return InputError(
-        f"{name} failed {TRIES} times: {cause}. Try again later; what is done is kept."
+        worded(
+            "{name} failed {tries} times: {cause}. Try again later; what is done is kept.",
+            name=name,
+            tries=TRIES,
+            cause=cause,
+        )
     )

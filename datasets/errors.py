@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+from .language import worded
 from .reasons import Reason
 
 _NOT_A_LETTER = re.compile(r"[\W_]+")
@@ -39,13 +40,17 @@ class InputError(ValueError):
 
 
 def all_of(problems: list[str], doubts: Iterable[Doubt] = ()) -> InputError:
-    listed = f"There are {len(problems)} problems." + "".join(f"\n- {p}" for p in problems)
+    listed = worded("There are {count} problems.", count=len(problems)) + "".join(
+        f"\n- {p}" for p in problems
+    )
     return InputError(problems[0] if len(problems) == 1 else listed).settled_by(*doubts)
 
 
 def some_of(things: Iterable[object], most: int = 8) -> str:
     words = [str(thing) for thing in things]
-    return ", ".join(words[:most]) + (f" and {len(words) - most:,} more" if words[most:] else "")
+    return ", ".join(words[:most]) + (
+        worded(" and {count:,} more", count=len(words) - most) if words[most:] else ""
+    )
 
 
 def plain(name: str) -> str:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from .errors import InputError
+from .language import worded
 
 GB = 10**9
 TABLE_BYTES = GB // 2
@@ -24,11 +25,20 @@ def require_size(path: Path, most_bytes: int) -> None:
     try:
         size = path.stat().st_size
     except FileNotFoundError:
-        raise InputError(f"{path} does not exist. Check its name and its folder.") from None
+        raise InputError(
+            worded("{path} does not exist. Check its name and its folder.", path=path)
+        ) from None
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+        raise InputError(
+            worded("{path} cannot be read: {strerror}.", path=path, strerror=error.strerror)
+        ) from None
     if size > most_bytes:
         raise InputError(
-            f"{path} holds {size / 1e6:,.0f} MB, and the limit is {most_bytes / 1e6:,.0f} MB. Cut "
-            "it to the region, or remove the columns that are not needed."
+            worded(
+                "{path} holds {size:,.0f} MB, and the limit is {most_bytes:,.0f} MB. Cut it to "
+                "the region, or remove the columns that are not needed.",
+                path=path,
+                size=size / 1000000.0,
+                most_bytes=most_bytes / 1000000.0,
+            )
         )

@@ -11,6 +11,7 @@ import pandas as pd
 
 from .errors import InputError, some_of
 from .findings import Log
+from .language import worded
 from .reading.choices import UNITS, chosen, in_doubt
 from .reading.load_year import GivenLoad, as_a_year
 from .reading.measures import heading_unit, title_unit, units_of
@@ -55,12 +56,25 @@ def read_load(
     units = set(units_of(table, column, subject, beside=True))
     heading = table.header[column]
     if len(units) > 1:
-        raise InputError(f'{table.path}: "{heading}" is in {some_of(units)}. Give one unit.')
+        raise InputError(
+            worded(
+                '{path}: "{heading}" is in {names}. Give one unit.',
+                path=table.path,
+                heading=heading,
+                names=some_of(units),
+            )
+        )
     (unit,) = units
     stamps, area_m2 = stamps_of(table, (column,)), 1.0
     if areas := tuple(term for term in unit.below if term[1] in ("m2", "ft2")):
         if floor_m2 is None:
-            raise InputError(f'{table.path}: "{heading}" is for each m2. Give the whole load.')
+            raise InputError(
+                worded(
+                    '{path}: "{heading}" is for each m2. Give the whole load.',
+                    path=table.path,
+                    heading=heading,
+                )
+            )
         table.log.warn("load_times_floor", heading=heading, floor_m2=floor_m2)
         area_m2 = floor_m2 * (Unit(below=areas).size_in("1 / m2") or 0)
         unit = replace(unit, below=tuple(term for term in unit.below if term not in areas))
@@ -69,8 +83,13 @@ def read_load(
     kwh, kw = each.size_in("kWh"), unit.size_in("kW")
     if not (size := kwh or kw):
         raise in_doubt(
-            f'{table.path}: "{heading}" is in {unit or "no unit"}, and must be in kW, kWh or '
-            "the like. {}, with its true unit.",
+            worded(
+                '{path}: "{heading}" is in {unit}, and must be in kW, kWh or the like. {{}}, '
+                "with its true unit.",
+                path=table.path,
+                heading=heading,
+                unit=unit or "no unit",
+            ),
             table.path,
             "unit",
             UNITS["cooling"],
@@ -79,13 +98,26 @@ def read_load(
     values = table.numbers(column, large=is_large, with_units=True) * size * area_m2
     if (values < 0).any():
         line, cells = table.rows[int(values.argmin())]
-        raise InputError(f"{table.path}, row {line}: a load of {cells[column]} is below zero.")
+        raise InputError(
+            worded(
+                "{path}, row {line}: a load of {cells} is below zero.",
+                path=table.path,
+                line=line,
+                cells=cells[column],
+            )
+        )
     if not values.any():
-        raise InputError(f"{table.path} holds no load: every value is zero.")
+        raise InputError(worded("{path} holds no load: every value is zero.", path=table.path))
     table.log.note("load_column", heading=heading, unit=str(each if kwh else unit))
     load = as_a_year(table, values, bool(kwh), stamps, lon)
     if each != unit and len(load.values) != 12:
-        raise InputError(f'{table.path}: "{heading}" is per month, but its rows are no months.')
+        raise InputError(
+            worded(
+                '{path}: "{heading}" is per month, but its rows are no months.',
+                path=table.path,
+                heading=heading,
+            )
+        )
     table.report_unused()
     return load
 
@@ -100,7 +132,11 @@ def _of_ramp(path: Path, log: Log | None) -> GivenLoad | None:
     if len(kw) % 1440 or choice.unit or (log and log.columns.stated):
         return None
     if not ((kw >= 0).all() and kw.any() and rows.index.equals(pd.RangeIndex(len(kw)))):
-        raise InputError(f"{file} looks like RAMP's output, but lacks the watts of some minutes.")
+        raise InputError(
+            worded(
+                "{file} looks like RAMP's output, but lacks the watts of some minutes.", file=file
+            )
+        )
     (log or Log()).note("load_of_ramp", days=len(kw) // 1440)
     return GivenLoad(np.resize(kw.reshape(-1, 60).mean(axis=1), 8760), False)
 
@@ -151,9 +187,13 @@ def _load_column(table: Table, electric: bool, subject: str) -> int:
         ]
     if not columns:
         raise InputError(
-            f"{table.path} needs one column of {what} with its unit in the heading, such as "
-            f'"{what}_kw". It has {some_of(table.header)}. The units are kW, MW, RT, Btu/h, kWh, '
-            "MWh and RTh."
+            worded(
+                "{path} needs one column of {what} with its unit in the heading, such as "
+                '"{what}_kw". It has {names}. The units are kW, MW, RT, Btu/h, kWh, MWh and RTh.',
+                path=table.path,
+                what=what,
+                names=some_of(table.header),
+            )
         )
     words = {
         n: " ".join([names[n].replace("_", " "), *heading_unit(table, n, subject).words])
@@ -164,9 +204,12 @@ def _load_column(table: Table, electric: bool, subject: str) -> int:
     drives += [n for n in columns if "power" in words[n] and n not in cools and len(columns) > 1]
     if not (loads := [n for n in columns if not re.search(_NO_LOAD, words[n])]):
         raise in_doubt(
-            f'{table.path}: "{table.header[columns[0]]}" is a peak or a supply, and not the load '
-            f"of "
-            "each step. Give that load, or say that it is. {}.",
+            worded(
+                '{path}: "{header}" is a peak or a supply, and not the load of each step. Give '
+                "that load, or say that it is. {{}}.",
+                path=table.path,
+                header=table.header[columns[0]],
+            ),
             table.path,
             "column",
             [table.header[n] for n in columns],
@@ -177,8 +220,12 @@ def _load_column(table: Table, electric: bool, subject: str) -> int:
     if not (columns := [n for n in columns if n not in drives]):
         heading = table.header[drives[-1]]
         raise in_doubt(
-            f'{table.path}: "{heading}" is electricity, and the cooling is 3 to 5 times that. Give '
-            "the cooling, or say that it is. {}.",
+            worded(
+                '{path}: "{heading}" is electricity, and the cooling is 3 to 5 times that. Give '
+                "the cooling, or say that it is. {{}}.",
+                path=table.path,
+                heading=heading,
+            ),
             table.path,
             "column",
             [heading],

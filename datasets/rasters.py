@@ -24,6 +24,7 @@ from .disk.access import admit
 from .disk.files import one_of, opened_archive, unpacked
 from .errors import InputError
 from .findings import Log
+from .language import worded
 from .reading.choices import chosen, in_doubt
 from .vectors import Frame, crs_of
 
@@ -50,7 +51,11 @@ def is_raster(path: Path) -> bool:
 def _opened(path: Path, named: str) -> Iterator[rasterio.DatasetReader]:
     """GDAL's other formats can name programs and places on a network, so none is opened."""
     if path.suffix.lower() in _OTHER_FORMATS:
-        raise InputError(f"{path} is not read: a raster must be GeoTIFF or NetCDF. Export it so.")
+        raise InputError(
+            worded(
+                "{path} is not read: a raster must be GeoTIFF or NetCDF. Export it so.", path=path
+            )
+        )
     with ExitStack() as stack:
         source = path
         if path.suffix.lower() == ".zip":
@@ -76,10 +81,20 @@ def open_raster(path: Path, frame: Frame, log: Log) -> Iterator["Raster"]:
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
             with _opened(path, choice.sheet) as file:
                 if choice.column and choice.column not in map(str, file.indexes):
-                    raise InputError(f"{path} has bands 1 to {file.count}, and no {choice.column}.")
+                    raise InputError(
+                        worded(
+                            "{path} has bands 1 to {count}, and no {column}.",
+                            path=path,
+                            count=file.count,
+                            column=choice.column,
+                        )
+                    )
                 if file.transform.is_identity or file.transform.b or file.transform.d:
                     raise InputError(
-                        f"{path} does not say where it lies, or lies askew. Export it again."
+                        worded(
+                            "{path} does not say where it lies, or lies askew. Export it again.",
+                            path=path,
+                        )
                     )
                 crs = crs_of(
                     file.crs and file.crs.to_wkt(), np.array(file.bounds), path, frame, log
@@ -94,7 +109,9 @@ def open_raster(path: Path, frame: Frame, log: Log) -> Iterator["Raster"]:
                 log.note("raster_size", width=file.width, height=file.height, km=raster.pixel_km)
                 yield raster
     except rasterio.errors.RasterioError as error:
-        raise InputError(f"{path} is not a whole GeoTIFF or NetCDF file: {error}") from None
+        raise InputError(
+            worded("{path} is not a whole GeoTIFF or NetCDF file: {error}", path=path, error=error)
+        ) from None
 
 
 @dataclass(eq=False)
@@ -137,13 +154,21 @@ class Raster:
 
     def amounts(self, window: Window) -> NDArray:
         if len(self.bands) > 1:
-            message = f"{self.path} has {len(self.bands)} bands. Say which holds the total. {{}}."
+            message = worded(
+                "{path} has {count} bands. Say which holds the total. {{}}.",
+                path=self.path,
+                count=len(self.bands),
+            )
             raise in_doubt(message, self.path, "band", self.bands)
         values = np.nan_to_num(self.read(window, self.bands[0]), copy=False)
         if values.min(initial=0) < 0:
             raise InputError(
-                f"{self.path} holds {values.min():g}, and no count can be below zero. If that "
-                "marks missing data, declare it as the no-data value."
+                worded(
+                    "{path} holds {values:g}, and no count can be below zero. If that marks "
+                    "missing data, declare it as the no-data value.",
+                    path=self.path,
+                    values=values.min(),
+                )
             )
         return values * self._pixel_km2(window)[:, None] if self.per_km2 else values
 
@@ -198,8 +223,14 @@ class Raster:
         """For each area, the amount in it. A pixel on an edge is shared by its area."""
         if (pixels := self.pixels_under(shapes)) > limits.PIXELS:
             raise InputError(
-                f"{self.path} has {pixels / 1e9:,.0f} billion pixels in {self.region}, and the "
-                f"limit is {limits.PIXELS / 1e9:g} billion. Sum it to coarser pixels first."
+                worded(
+                    "{path} has {pixels:,.0f} billion pixels in {region}, and the limit is "
+                    "{PIXELS:g} billion. Sum it to coarser pixels first.",
+                    path=self.path,
+                    pixels=pixels / 1000000000.0,
+                    region=self.region,
+                    PIXELS=limits.PIXELS / 1000000000.0,
+                )
             )
         sums, frame = np.zeros(len(shapes)), shapely.box(*self.bounds)
         for turn in self._turns(shapes):
@@ -218,8 +249,16 @@ class Raster:
         if not (covered := self.covers(shapes)).any():
             west, south, east, north = self._to_degrees.transform_bounds(*self.bounds)
             raise InputError(
-                f"{self.path} misses {self.region}: it lies from {west:.2f} to {east:.2f} east "
-                f"and {south:.2f} to {north:.2f} north. Check the region and the file's CRS."
+                worded(
+                    "{path} misses {region}: it lies from {west:.2f} to {east:.2f} east and "
+                    "{south:.2f} to {north:.2f} north. Check the region and the file's CRS.",
+                    path=self.path,
+                    region=self.region,
+                    west=west,
+                    east=east,
+                    south=south,
+                    north=north,
+                )
             )
         return covered
 
@@ -250,14 +289,24 @@ class Raster:
             if lost.any():
                 valid = np.argwhere(~np.isnan(values))
                 if len(valid) == 0:
-                    raise InputError(f"{self.path} has no data in {self.region}.")
+                    raise InputError(
+                        worded(
+                            "{path} has no data in {region}.", path=self.path, region=self.region
+                        )
+                    )
                 away, found = KDTree((valid + 0.5) * step).query(place[lost] * step)
                 pixel[lost], moved_km[lost] = valid[found], away * self.pixel_km
             bands.append(values[tuple(pixel.T)])
         if (far := moved_km > FARTHEST_KM + self.pixel_km).any():
             raise InputError(
-                f"{self.path} does not cover {self.region}: {far.sum():,} sites lie over "
-                f"{FARTHEST_KM:g} km from its data. Use a wider file, or set region.boundary."
+                worded(
+                    "{path} does not cover {region}: {far:,} sites lie over {farthest_km:g} km "
+                    "from its data. Use a wider file, or set region.boundary.",
+                    path=self.path,
+                    region=self.region,
+                    far=far.sum(),
+                    farthest_km=FARTHEST_KM,
+                )
             )
         if moved_km.any():
             log.warn(

@@ -13,6 +13,7 @@ from .disk.saving import written_whole
 from .download import Downloader, Unsound
 from .errors import InputError
 from .findings import Log, record_of
+from .language import worded
 from .rasters import open_raster
 from .text import read_text
 from .vector_formats import read_as_saved
@@ -76,7 +77,7 @@ class Services:
                 content = content[0] if isinstance(content, list) else content
                 return content | {"link": str(content["gjDownloadURL"])}
             except (ValueError, LookupError, TypeError):
-                raise InputError("its reply names no file") from None
+                raise InputError(worded("its reply names no file")) from None
 
         with tempfile.TemporaryDirectory() as folder:
             index = Path(folder) / "index.json"
@@ -92,7 +93,9 @@ class Services:
             urlsplit(url).scheme != "https"
             and urlsplit(url)[:2] != urlsplit(self.hosts.geoboundaries)[:2]
         ):
-            raise InputError(f"geoBoundaries points to {url}, which is not a secure address.")
+            raise InputError(
+                worded("geoBoundaries points to {url}, which is not a secure address.", url=url)
+            )
         self.downloader.save("geoBoundaries", url, path, read_as_saved)
         return self._record(
             path,
@@ -116,7 +119,7 @@ class Services:
                 lambda part: rows.append(country_rows(part, self.iso3)),
             )
         if rows[-1].count("\n") < 2:
-            raise InputError("FAOSTAT has no harvests for this country.")
+            raise InputError(worded("FAOSTAT has no harvests for this country."))
         with written_whole(path) as part:
             part.write_bytes(rows[-1].encode())
         return self._record(
@@ -153,7 +156,7 @@ class Services:
                 len(read_record(part).values.dropna().columns.intersection(["air_c", "rain_mm"]))
                 < 2
             ):
-                raise InputError("its reply lacks temperature or rain")
+                raise InputError(worded("its reply lacks temperature or rain"))
 
         self.downloader.save("NASA POWER", url, path, check)
         return self._record(

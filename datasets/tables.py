@@ -15,6 +15,7 @@ from .disk.access import admit
 from .disk.files import opened_archive
 from .errors import InputError, nearest, plain, some_of
 from .findings import Log
+from .language import worded
 from .reading import workbooks
 from .reading.cells import bare, is_figure, is_number, parted, repeats, sure_mark
 from .reading.choices import Choice, chosen, in_doubt
@@ -75,8 +76,13 @@ class Table:
         if len(columns) > 1:
             names = [self.header[column] for column in columns]
             raise in_doubt(
-                f"{self.path} has {len(names)} columns of {what}: {some_of(names)}. Keep one, or "
-                "say which. {}.",
+                worded(
+                    "{path} has {count} columns of {what}: {names}. Keep one, or say which. {{}}.",
+                    path=self.path,
+                    count=len(names),
+                    what=what,
+                    names=some_of(names),
+                ),
                 self.path,
                 "column",
                 reversed(names),
@@ -113,7 +119,7 @@ class Table:
 
         kept = [stays(cells) for _, cells in self.rows]
         if not any(kept):
-            raise InputError(f"{self.path} has no rows under its headings.")
+            raise InputError(worded("{path} has no rows under its headings.", path=self.path))
         if lines := [line for (line, _), stay in zip(self.rows, kept, strict=True) if not stay]:
             self.log.note("totals_left_out", rows=few(lines))
         return self.only(kept)
@@ -123,10 +129,25 @@ class Table:
         found = [n for n, heading in enumerate(self.header) if plain(heading) == plain(name)]
         found = found or [n for n, h in enumerate(self.header) if in_english(h) == plain(name)]
         if len(found) > 1:
-            raise InputError(f'{self.path} has two columns headed "{name}". Remove one.')
+            raise InputError(
+                worded(
+                    '{path} has two columns headed "{name}". Remove one.', path=self.path, name=name
+                )
+            )
         if not found:
-            hint = f' Is it "{nearest(name, self.header)}"?' if any(self.header) else ""
-            raise InputError(f'{self.path} needs a column headed "{name}".{hint}')
+            hint = (
+                worded(' Is it "{hint}"?', hint=nearest(name, self.header))
+                if any(self.header)
+                else ""
+            )
+            raise InputError(
+                worded(
+                    '{path} needs a column headed "{name}".{hint}',
+                    path=self.path,
+                    name=name,
+                    hint=hint,
+                )
+            )
         self.used.add(found[0])
         return found[0]
 
@@ -158,7 +179,7 @@ class Table:
         ]
         point = self.choice.decimal if grouped else ""
         point = point or self._decimal_mark(texts, grouped, large)
-        heading = self.saved[column] or f"column {column + 1}"
+        heading = self.saved[column] or worded("column {column}", column=column + 1)
         group = re.escape("," if point == "." else ".")
         whole = rf"(\d{{1,3}}({group}\d{{2,3}})*{group}\d{{3}}|\d*)"
         well_formed = re.compile(rf"[-+]?{whole}({re.escape(point)}\d*)?([eE][-+]?\d+)?")
@@ -172,8 +193,20 @@ class Table:
                 not is_sound
                 or abs(value := float(re.sub(group, "", text).replace(",", "."))) > 1e100
             ):
-                fault = f'"{cells[column]}" is not a number' if text else "the cell is empty"
-                raise InputError(f"{self.path}, row {line}, {heading}: {fault}. Put in a number.")
+                fault = (
+                    worded('"{cells}" is not a number', cells=cells[column])
+                    if text
+                    else worded("the cell is empty")
+                )
+                raise InputError(
+                    worded(
+                        "{path}, row {line}, {heading}: {fault}. Put in a number.",
+                        path=self.path,
+                        line=line,
+                        heading=heading,
+                        fault=fault,
+                    )
+                )
             values.append(value)
         return np.array(values)
 
@@ -196,9 +229,14 @@ class Table:
         for (line, _), text in zip(self.rows, texts, strict=True):
             if set(doubtful) & set(text) and is_number(text):
                 raise in_doubt(
-                    f'{self.path}, row {line}: "{text}" may hold a decimal mark or a thousands '
-                    "separator. Save the table without thousands separators, or say which mark is "
-                    "the decimal one. {}, or with a comma.",
+                    worded(
+                        '{path}, row {line}: "{text}" may hold a decimal mark or a thousands '
+                        "separator. Save the table without thousands separators, or say which "
+                        "mark is the decimal one. {{}}, or with a comma.",
+                        path=self.path,
+                        line=line,
+                        text=text,
+                    ),
                     self.path,
                     "decimal",
                     ".,",
@@ -256,7 +294,7 @@ def table_of_text(path: Path, text: str, is_heading: Test, log: Log) -> Table:
 def _sheet(path: Path, sheets: dict[str, list[Row]], named: str, is_heading: Test, log: Log) -> str:
     """The one that the study names, or else the only visible one that has such a table."""
     if not sheets:
-        raise InputError(f"{path} is empty.")
+        raise InputError(worded("{path} is empty.", path=path))
     fitting = [
         name
         for name, rows in sheets.items()
@@ -266,11 +304,22 @@ def _sheet(path: Path, sheets: dict[str, list[Row]], named: str, is_heading: Tes
     if named:
         fitting = [name for name in sheets if plain(name) == plain(named)]
         if not fitting:
-            raise InputError(f'{path} has no sheet "{named}". It has {some_of(sheets, 20)}.')
+            raise InputError(
+                worded(
+                    '{path} has no sheet "{named}". It has {names}.',
+                    path=path,
+                    named=named,
+                    names=some_of(sheets, 20),
+                )
+            )
     if len(fitting) > 1:
         raise in_doubt(
-            f"{path} has such a table on each of the sheets {some_of(fitting)}. Put them on one, "
-            "or say which. {}.",
+            worded(
+                "{path} has such a table on each of the sheets {names}. Put them on one, or say "
+                "which. {{}}.",
+                path=path,
+                names=some_of(fitting),
+            ),
             path,
             "sheet",
             reversed(fitting),

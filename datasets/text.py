@@ -13,6 +13,7 @@ from charset_normalizer.utils import iana_name
 
 from . import limits
 from .errors import InputError
+from .language import worded
 
 # An accented letter of UTF-8, as the Western code page shows it.
 _GARBLED = re.compile("Ã[\xa0-\xbf]")
@@ -34,13 +35,25 @@ def read_bytes(path: Path) -> bytes:
         with gzip.open(path) as file:
             raw = file.read(limits.TABLE_BYTES + 1)
     except (gzip.BadGzipFile, zlib.error, EOFError) as error:
-        raise InputError(f"{path} is a damaged archive: {error}.") from None
+        raise InputError(
+            worded("{path} is a damaged archive: {error}.", path=path, error=error)
+        ) from None
     except FileNotFoundError:
-        raise InputError(f"{path} does not exist. Check its name and its folder.") from None
+        raise InputError(
+            worded("{path} does not exist. Check its name and its folder.", path=path)
+        ) from None
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+        raise InputError(
+            worded("{path} cannot be read: {strerror}.", path=path, strerror=error.strerror)
+        ) from None
     if len(raw) > limits.TABLE_BYTES:
-        raise InputError(f"{path} unpacks to more than {limits.TABLE_BYTES / limits.GB:g} GB.")
+        raise InputError(
+            worded(
+                "{path} unpacks to more than {TABLE_BYTES:g} GB.",
+                path=path,
+                TABLE_BYTES=limits.TABLE_BYTES / limits.GB,
+            )
+        )
     return raw
 
 
@@ -60,5 +73,9 @@ def read_text(path: Path) -> str:
     best = next((each for each in [*ranked, *found] if "\0" not in str(each)), None)
     text = str(best)
     if best is None or (best.encoding != "utf_8" and _GARBLED.search(text)):
-        raise InputError(f"{path} is not plain text, or mixes encodings. Save it as text in UTF-8.")
+        raise InputError(
+            worded(
+                "{path} is not plain text, or mixes encodings. Save it as text in UTF-8.", path=path
+            )
+        )
     return text.replace("\N{NO-BREAK SPACE}", " ").replace("\r\n", "\n").replace("\r", "\n")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .errors import InputError, nearest, plain
+from .language import worded
 from .tables import read_table
 
 BUILT_IN = Path(__file__).with_name("unit_sizes.csv")
@@ -27,10 +28,18 @@ def read_units(path: Path, technologies: Collection[str]) -> list[CatalogueUnit]
     for (line, _), kind, model, size in zip(table.rows, kinds, models, sizes, strict=True):
         if plain(kind) not in known:
             raise InputError(
-                f'{path}, row {line}: "{kind}" is not a technology that comes in units. '
-                f'Did you mean "{nearest(kind, technologies)}"?'
+                worded(
+                    '{path}, row {line}: "{kind}" is not a technology that comes in units. Did '
+                    'you mean "{hint}"?',
+                    path=path,
+                    line=line,
+                    kind=kind,
+                    hint=nearest(kind, technologies),
+                )
             )
         if size <= 0:
-            raise InputError(f"{path}, row {line}: the size must be above zero.")
+            raise InputError(
+                worded("{path}, row {line}: the size must be above zero.", path=path, line=line)
+            )
         units.append(CatalogueUnit(known[plain(kind)], model, float(size)))
     return units

@@ -20,6 +20,7 @@ from .disk.files import one_of, opened_archive, unpacked
 from .disk.gdal_paths import to_read
 from .errors import InputError, plain, some_of
 from .findings import Log
+from .language import worded
 from .reading.cells import cell_text
 from .reading.choices import chosen
 from .reading.degrees import coordinates
@@ -83,13 +84,15 @@ def _read(path: Path, shown: Path, layer: str) -> Features | None:
         with path.open("rb") as file:
             head = file.read(4096)
     except OSError as error:
-        raise InputError(f"{shown} cannot be read: {error.strerror}.") from None
+        raise InputError(
+            worded("{shown} cannot be read: {strerror}.", shown=shown, strerror=error.strerror)
+        ) from None
     formats = formats_of(head) | {path.suffix.lower()} - {".zip", ".db"}
     if ".zip" in formats and path is shown and not _is_workbook(path):
         with unpacked(path, (*_IN_ARCHIVES, *SHAPEFILE_PARTS)) as members:
             usable = [name for name in members if name.lower().endswith(_IN_ARCHIVES)]
             if not (features := _read(members[one_of(usable, layer, shown)], shown, "")):
-                raise InputError(f"{shown} holds a damaged file.")
+                raise InputError(worded("{shown} holds a damaged file.", shown=shown))
             return features
     if formats & {".parquet", ".geoparquet"}:
         return _parquet(path)
@@ -99,7 +102,10 @@ def _read(path: Path, shown: Path, layer: str) -> Features | None:
         return _json(path, shown)
     if formats & {".xml", ".kml", ".shp", ".gpkg", ".tif"}:
         raise InputError(
-            f"{shown} is none of GeoPackage, GeoJSON, Shapefile, KML, GeoParquet, or a table."
+            worded(
+                "{shown} is none of GeoPackage, GeoJSON, Shapefile, KML, GeoParquet, or a table.",
+                shown=shown,
+            )
         )
     return None
 
@@ -120,7 +126,13 @@ def _is_workbook(path: Path) -> bool:
 def _through_gdal(path: Path, shown: Path, layer: str, every_layer: bool) -> Features:
     for part in (".shx", ".dbf") if path.suffix.lower() == ".shp" else ():
         if not any(path.with_suffix(suffix).exists() for suffix in (part, part.upper())):
-            raise InputError(f"{shown} lacks its {part} file. Keep a Shapefile's parts together.")
+            raise InputError(
+                worded(
+                    "{shown} lacks its {part} file. Keep a Shapefile's parts together.",
+                    shown=shown,
+                    part=part,
+                )
+            )
     try:
         with warnings.catch_warnings(action="ignore"):
             source = to_read(path)
@@ -128,7 +140,7 @@ def _through_gdal(path: Path, shown: Path, layer: str, every_layer: bool) -> Fea
             layers = names if every_layer and names else [one_of(names, layer, shown)]
             frames = [pyogrio.read_dataframe(source, layer=n, on_invalid="fix") for n in layers]
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, UnicodeError) as error:
-        raise InputError(f"{shown} is damaged: {error}") from None
+        raise InputError(worded("{shown} is damaged: {error}", shown=shown, error=error)) from None
     return _of_frame(pd.concat(frames, ignore_index=True), shown)
 
 
@@ -141,7 +153,7 @@ def _parquet(path: Path) -> Features:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"{path} is damaged: {error}") from None
+        raise InputError(worded("{path} is damaged: {error}", path=path, error=error)) from None
 
 
 def _json(path: Path, shown: Path) -> Features:
@@ -151,7 +163,11 @@ def _json(path: Path, shown: Path) -> Features:
         if isinstance(content, list):
             return _shapeless(_as_table(pd.DataFrame(content), shown))
         if "geometryType" in content:
-            raise InputError(f"{shown} is Esri's JSON. Export it as GeoJSON, or as a Shapefile.")
+            raise InputError(
+                worded(
+                    "{shown} is Esri's JSON. Export it as GeoJSON, or as a Shapefile.", shown=shown
+                )
+            )
         features = content.get("features", [content])
         outlines = [f.get("geometry", None if f.get("type") == "Feature" else f) for f in features]
         shapes = shapely.from_geojson([o and json.dumps(o) for o in outlines], on_invalid="ignore")
@@ -174,7 +190,9 @@ def _json(path: Path, shown: Path) -> Features:
         RecursionError,
         shapely.errors.ShapelyError,
     ) as error:
-        raise InputError(f"{shown} is not valid GeoJSON: {error}.") from None
+        raise InputError(
+            worded("{shown} is not valid GeoJSON: {error}.", shown=shown, error=error)
+        ) from None
     return Features(shapes, _as_table(properties, shown), crs)
 
 
@@ -228,7 +246,13 @@ def _located(table: Table) -> Features:
         found = [n for n in found if len(words_of(table.header[n])) == 1] or found
         if len({tuple(table.texts(n)) for n in found}) > 1 and axis == "lat":
             names = some_of(table.header[n] for n in found)
-            raise InputError(f"{table.path} has several positions in a row: {names}. Keep one.")
+            raise InputError(
+                worded(
+                    "{path} has several positions in a row: {names}. Keep one.",
+                    path=table.path,
+                    names=names,
+                )
+            )
         return found[0] if found else None
 
     east, north, wkt = best("lon"), best("lat"), table.take("|".join(_WKT))
@@ -265,7 +289,7 @@ def _holds_pairs(table: Table, column: int) -> bool:
 
 
 def _without_position(table: Table, *is_lacking: bool) -> InputError:
-    text = 'It needs columns headed "latitude" and "longitude". It has '
+    text = worded('It needs columns headed "latitude" and "longitude". It has ')
     text += f"{', '.join(table.saved[:12]) or 'no headings'}."
     figures = [n for n in range(len(table.header)) if n not in table.used and table.is_numeric(n)]
     figures = [n for n in figures if any(re.search(r"[.,]\d\d", cell) for cell in table.texts(n))]

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from . import limits
 from .errors import InputError
 from .findings import Log
+from .language import worded
 from .reasons import few
 from .vector_formats import Features, read_as_saved
 
@@ -42,11 +43,19 @@ def crs_of(declared: object, bounds: NDArray, path: Path, frame: Frame, log: Log
         if crs.is_geographic and not in_degrees and frame.crs:
             crs = pyproj.CRS(frame.crs)
     except pyproj.exceptions.CRSError:
-        raise InputError(f'{path}: "{declared or frame.crs}" is no known CRS.') from None
+        raise InputError(
+            worded(
+                '{path}: "{declared}" is no known CRS.', path=path, declared=declared or frame.crs
+            )
+        ) from None
     if crs.is_geographic and not in_degrees:
         raise InputError(
-            f"{path} has coordinates up to {np.abs(bounds).max():,.0f}, which are not degrees, and "
-            'does not say what they are. Give its CRS, as in layers.crs = "EPSG:32632".'
+            worded(
+                "{path} has coordinates up to {np:,.0f}, which are not degrees, and does not say "
+                'what they are. Give its CRS, as in layers.crs = "EPSG:32632".',
+                path=path,
+                np=np.abs(bounds).max(),
+            )
         )
     log.note("crs", name=crs.name)
     return crs
@@ -63,18 +72,37 @@ def read_features(
     path = features.table.path
     shapes, table = shapely.force_2d(features.shapes), features.table
     if not 0 < len(shapes) <= limits.SITES:
-        raise InputError(f"{path} holds {len(shapes):,} shapes. Give 1 to {limits.SITES:,}.")
+        raise InputError(
+            worded(
+                "{path} holds {count:,} shapes. Give 1 to {SITES:,}.",
+                path=path,
+                count=len(shapes),
+                SITES=limits.SITES,
+            )
+        )
     if (blank := shapely.is_missing(shapes) | shapely.is_empty(shapes)).any():
         lines = few(table.rows[index][0] for index in np.flatnonzero(blank))
         if dimension != POINTS or blank.all():
-            raise InputError(f"{path}, row {lines}: there is no shape. Correct or remove the row.")
+            raise InputError(
+                worded(
+                    "{path}, row {lines}: there is no shape. Correct or remove the row.",
+                    path=path,
+                    lines=lines,
+                )
+            )
         log.warn("no_coordinates", file=path.name, rows=lines)
         features = replace(features, unplaced=tuple(table.only(blank).rows))
         shapes, table = shapes[~blank], table.only(~blank)
     if dimension != POINTS and (other := shapely.get_dimensions(shapes) != dimension).any():
         kind = ("", "lines", "areas")[dimension]
         if other.all():
-            raise InputError(f"{path} holds no {kind}, which is what this layer must be.")
+            raise InputError(
+                worded(
+                    "{path} holds no {kind}, which is what this layer must be.",
+                    path=path,
+                    kind=kind,
+                )
+            )
         log.note(f"not_{kind}", count=other.sum())
         shapes, table = shapes[~other], table.only(~other)
 
@@ -82,7 +110,13 @@ def read_features(
     to_degrees = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform
     shapes = shapely.transform(shapes, lambda xy: np.column_stack(to_degrees(*xy.T)))
     if not np.isfinite(shapely.get_coordinates(shapes)).all():
-        raise InputError(f"{path} has coordinates that lie outside {crs.name}. Check its CRS.")
+        raise InputError(
+            worded(
+                "{path} has coordinates that lie outside {name}. Check its CRS.",
+                path=path,
+                name=crs.name,
+            )
+        )
     if (broken := ~shapely.is_valid(shapes)).any():
         log.note("shapes_repaired", count=broken.sum())
         shapes[broken] = shapely.make_valid(shapes[broken], method="structure")
@@ -116,11 +150,21 @@ def _placed(shapes: NDArray, path: Path, frame: Frame, log: Log) -> NDArray:
             return swapped
         if not shapely.dwithin(frame.outline, as_given, _NEAR_DEG).any():
             raise InputError(
-                f"{path} misses {frame.name}: it lies from {west:.2f} to {east:.2f} east and "
-                f"{south:.2f} to {north:.2f} north. Check the region, the CRS and the signs."
+                worded(
+                    "{path} misses {name}: it lies from {west:.2f} to {east:.2f} east and "
+                    "{south:.2f} to {north:.2f} north. Check the region, the CRS and the signs.",
+                    path=path,
+                    name=frame.name,
+                    west=west,
+                    east=east,
+                    south=south,
+                    north=north,
+                )
             )
     elif max(-south, north) > 90:
-        raise InputError(f"{path} has latitudes beyond 90. Are latitude and longitude swapped?")
+        raise InputError(
+            worded("{path} has latitudes beyond 90. Are latitude and longitude swapped?", path=path)
+        )
     if east > 180:
         log.note("longitudes_to_360")
     return as_given

@@ -14,6 +14,7 @@ from .disk.access import admit
 from .disk.files import one_of, unpacked
 from .errors import InputError, plain
 from .findings import Log
+from .language import worded
 from .reading.cells import is_number
 from .reading.choices import chosen
 from .reading.stamps import stamps_of
@@ -64,8 +65,11 @@ def read_record(path: Path, log: Log | None = None) -> Record:
     admit(file, limits.TABLE_BYTES // 5)
     if file.suffix.lower() == ".nc":
         raise InputError(
-            f"{file} is NetCDF, which is read as layers.temperature or layers.sun. For hours, give "
-            "an EPW file or a table."
+            worded(
+                "{file} is NetCDF, which is read as layers.temperature or layers.sun. For hours, "
+                "give an EPW file or a table.",
+                file=file,
+            )
         )
     if file.suffix.lower() == ".zip":
         with unpacked(file, (".epw", ".csv", ".tm2", ".json")) as members:
@@ -104,7 +108,9 @@ def read_record(path: Path, log: Log | None = None) -> Record:
     except InputError:
         raise
     except (ValueError, KeyError, IndexError, TypeError) as error:
-        raise InputError(f"{path} is a damaged weather file: {error}.") from None
+        raise InputError(
+            worded("{path} is a damaged weather file: {error}.", path=path, error=error)
+        ) from None
     return _tabled(named, text[:6000], log or Log())
 
 
@@ -122,7 +128,9 @@ def _epw(path: Path, text: str) -> Record:
 def _on_level_ground(path: Path, data: pd.DataFrame, slope: float | None) -> pd.DataFrame:
     """PVGIS's hourly series are of the sun on a plane."""
     if slope != 0:
-        raise InputError(f"{path} is for a sloping plane. Download it again with a slope of 0.")
+        raise InputError(
+            worded("{path} is for a sloping plane. Download it again with a slope of 0.", path=path)
+        )
     return data.assign(ghi=data.filter(["G(i)", "Gb(i)", "Gd(i)", "Gr(i)"]).sum(axis=1))
 
 
@@ -173,7 +181,10 @@ def _tabled(path: Path, head: str, log: Log) -> Record:
         values["ghi_w_m2"] = _on_level_ground(path, sun, stated("Slope")).ghi
     if values.empty:
         raise InputError(
-            f'{path} has no weather. Head its columns "time", "temperature_c", "ghi" and "rh".'
+            worded(
+                '{path} has no weather. Head its columns "time", "temperature_c", "ghi" and "rh".',
+                path=path,
+            )
         )
     for name, column in columns.items():
         said = "" if column is None else f"{table.header[column]} {table.unit_of(column)}".lower()
@@ -185,7 +196,9 @@ def _tabled(path: Path, head: str, log: Log) -> Record:
             )
     stamps = stamps_of(table, tuple(n for n in table.used if n is not None))
     if stamps is None or not stamps.has_date:
-        raise InputError(f'{path} has no dates. Give a column "time" like 2021-01-31 13:00.')
+        raise InputError(
+            worded('{path} has no dates. Give a column "time" like 2021-01-31 13:00.', path=path)
+        )
     values.index, timed = stamps.utc, stamps.offset_h is not None and kind == "plain"
     table.report_unused()
     values, step = _cleaned(values), values.index.to_series().diff().abs().median()
@@ -244,8 +257,10 @@ def _daily_sun(monthly: pd.DataFrame, head: str) -> pd.DataFrame:
     unit = re.search(r"SW_DWN.*\((kW-hr|MJ|W)", head)
     if unit is None:
         raise InputError(
-            "A file of days or months must be NASA POWER's, with its header, which gives the "
-            "unit of sun."
+            worded(
+                "A file of days or months must be NASA POWER's, with its header, which gives the "
+                "unit of sun."
+            )
         )
     return monthly.assign(
         ghi_w_m2=monthly.ghi_w_m2

@@ -6,6 +6,7 @@ import pvlib
 
 from .errors import InputError
 from .findings import Log
+from .language import worded
 from .reading.units import converted
 from .weather_formats import Record
 
@@ -32,14 +33,28 @@ def year_of_hours(record: Record, lon: float, log: Log) -> pd.DataFrame:
     path, values = record.path, in_celsius(record.values, log)
     for name, words in _NAMES.items():
         if name not in values:
-            raise InputError(f"{path} has no {words}, which a year of hours needs.")
+            raise InputError(
+                worded(
+                    "{path} has no {words}, which a year of hours needs.", path=path, words=words
+                )
+            )
     if values.air_c.quantile(0.99) > 58:
-        raise InputError(f"{path} reaches {values.air_c.max():g} degrees. Give C or kelvin, not F.")
+        raise InputError(
+            worded(
+                "{path} reaches {air_c:g} degrees. Give C or kelvin, not F.",
+                path=path,
+                air_c=values.air_c.max(),
+            )
+        )
     values = values.assign(air_c=values.air_c.where(values.air_c < 70))
     step = values.index.to_series().diff().abs().median()
     if step > pd.Timedelta(hours=3):
         raise InputError(
-            f"{path} has steps of {step.seconds / 3600:g} hours. Give 3 hours or less."
+            worded(
+                "{path} has steps of {seconds:g} hours. Give 3 hours or less.",
+                path=path,
+                seconds=step.seconds / 3600,
+            )
         )
     if step > pd.Timedelta(hours=1):
         log.note("steps_interpolated", hours=step.seconds / 3600)
@@ -48,7 +63,13 @@ def year_of_hours(record: Record, lon: float, log: Log) -> pd.DataFrame:
         values = values.reindex(hours).interpolate(limit=2, limit_area="inside")
     values = _in_one_year(values, log)
     if not 40 < values.ghi_w_m2.mean() < 400:
-        raise InputError(f"{path} has a mean sun of {values.ghi_w_m2.mean():.3g}. Give it in W/m2.")
+        raise InputError(
+            worded(
+                "{path} has a mean sun of {ghi_w_m2:.3g}. Give it in W/m2.",
+                path=path,
+                ghi_w_m2=values.ghi_w_m2.mean(),
+            )
+        )
     late_h = _hours_late(values, lon)
     if not record.timed or abs(late_h) > TRUSTED_H:
         late_h = round(2 * late_h) / 2
@@ -107,9 +128,16 @@ def _filled(year: pd.DataFrame, record: Record, log: Log) -> pd.DataFrame:
             if name not in _NAMES:
                 continue
             raise InputError(
-                f"{record.path} lacks the {_NAMES[str(name)]} of {missing:,} of the year's hours. "
-                f"Up to {MOST_MISSING_SHARE:.0%} can be filled, in gaps of up to "
-                f"{LONGEST_GAP_DAYS} days."
+                worded(
+                    "{path} lacks the {names} of {missing:,} of the year's hours. Up to "
+                    "{most_missing_share:.0%} can be filled, in gaps of up to {longest_gap_days} "
+                    "days.",
+                    path=record.path,
+                    names=_NAMES[str(name)],
+                    missing=missing,
+                    most_missing_share=MOST_MISSING_SHARE,
+                    longest_gap_days=LONGEST_GAP_DAYS,
+                )
             )
         filled[name] = days.interpolate(limit_direction="both").to_numpy().ravel()
         most_gaps = max(most_gaps, missing)

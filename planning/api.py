@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..datasets.errors import InputError, nearest
+from ..datasets.language import worded
 from ..datasets.reasons import Reason
 from .inputs import as_files
 from .result import Comparison, Result, SiteResult
@@ -41,7 +42,10 @@ def plan(
     model_file = None if write_model is None else Path(write_model).expanduser()
     if model_file is not None and model_file.suffix.lower() not in (".lp", ".mps"):
         raise InputError(
-            f"The model's file must end in .lp or .mps, and {model_file.name} does not."
+            worded(
+                "The model's file must end in .lp or .mps, and {name} does not.",
+                name=model_file.name,
+            )
         )
 
     with as_files(overrides) as given:
@@ -63,7 +67,9 @@ def appraise(result: Result, overrides: Mapping[str, object] | None = None) -> R
     A key that would change the plants themselves raises `InputError`.
     """
     if not isinstance(result, Result):
-        raise InputError("Only a regional plan can be appraised. For a site, run its study again.")
+        raise InputError(
+            worded("Only a regional plan can be appraised. For a site, run its study again.")
+        )
     from .postprocess.repricing import repriced
 
     return _in_words(repriced(result, overrides or {}))
@@ -86,7 +92,11 @@ def plan_scenarios(
         studies = load_scenarios(study, given.overrides)
         for name in set(only) - studies.keys():
             raise InputError(
-                f'There is no scenario "{name}". Did you mean "{nearest(name, studies)}"?'
+                worded(
+                    'There is no scenario "{name}". Did you mean "{hint}"?',
+                    name=name,
+                    hint=nearest(name, studies),
+                )
             )
         studies = {
             name: s for name, s in studies.items() if not only or name in ("reference", *only)
@@ -129,10 +139,16 @@ def assess_site(
         from .feasibility.reopen import plant_as_site
 
         if study is None:
-            raise InputError(f"Give the folder of the plan that {plant} belongs to.")
+            raise InputError(
+                worded("Give the folder of the plan that {plant} belongs to.", plant=plant)
+            )
         source, notes = plant_as_site(Path(study), plant)
     elif study is not None and Path(study).is_dir():
-        raise InputError(f"{study} is a folder. To open a plant of its plan, add --plant P0001.")
+        raise InputError(
+            worded(
+                "{study} is a folder. To open a plant of its plan, add --plant P0001.", study=study
+            )
+        )
     with as_files(overrides) as given:
         checked = load_study(source, given.overrides, SiteStudy)
 

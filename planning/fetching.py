@@ -9,6 +9,7 @@ import numpy as np
 from ..datasets.disk.saving import written_whole
 from ..datasets.download import BadRequest, Downloader
 from ..datasets.errors import InputError
+from ..datasets.language import worded
 from ..datasets.services import WORLDPOP_YEAR, Hosts, Services
 from ..datasets.text import read_text
 from ..regions.single_site.place import find_place, located
@@ -35,7 +36,11 @@ class Fetched:
 def fetch_layers(path: Path, downloader: Downloader, hosts: Hosts) -> Fetched:
     """A service that fails does not stop the others."""
     if not path.is_file():
-        raise InputError(f"{path} is no study file. Write one with: coolsite init REGION FOLDER")
+        raise InputError(
+            worded(
+                "{path} is no study file. Write one with: coolsite init REGION FOLDER", path=path
+            )
+        )
     study, fetched = load_study(path, {}, kind_of_study(str(path))), Fetched()
     iso3, points = _places(study)
     services, keys = Services(iso3, path.parent / FOLDER, downloader, hosts), keys_of(study)
@@ -54,7 +59,8 @@ def fetch_layers(path: Path, downloader: Downloader, hosts: Hosts) -> Fetched:
                 if not files:
                     raise InputError(refusals[0])
                 failures += [
-                    f"{text.rstrip('.')}. Sites there take the nearest file." for text in refusals
+                    worded("{text}. Sites there take the nearest file.", text=text.rstrip("."))
+                    for text in refusals
                 ]
                 got += 1
             except InputError as error:
@@ -91,7 +97,11 @@ def fetch_layers(path: Path, downloader: Downloader, hosts: Hosts) -> Fetched:
             fetched.problems.append(str(error))
         except OSError as error:
             fetched.problems.append(
-                f"{error.filename or path} cannot be written: {error.strerror}."
+                worded(
+                    "{filename} cannot be written: {strerror}.",
+                    filename=error.filename or path,
+                    strerror=error.strerror,
+                )
             )
     return fetched
 

@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 from ..datasets import limits
 from ..datasets.disk.access import Opened, is_part_of, recording
 from ..datasets.errors import InputError
+from ..datasets.language import worded
 from ..datasets.reasons import Reason, reason
 from .result import INPUTS, Result, SiteResult
 from .study.input_names import input_files
@@ -96,5 +97,7 @@ def _saved(key: str, frame: Any, folder: Path) -> Path:
     try:
         frame.rename(columns=str).to_parquet(path := folder / f"{name}.parquet", index=False)
     except (TypeError, ValueError) as error:
-        raise InputError(f"{key}: give each column of the frame one type. {error}") from None
+        raise InputError(
+            worded("{key}: give each column of the frame one type. {error}", key=key, error=error)
+        ) from None
     return path

@@ -10,6 +10,7 @@ import shapely
 from ..datasets import atlas
 from ..datasets.errors import InputError, nearest, plain
 from ..datasets.findings import Findings, Log
+from ..datasets.language import worded
 from ..datasets.layers import Country
 from ..datasets.reasons import few
 from ..datasets.tables import Table
@@ -91,7 +92,7 @@ def find_area(settings: RegionSettings, crs: str | None, findings: Findings) -> 
     if country is None:
         findings.require_sound()
     assert country is not None
-    where = f"a state or province of {country.name} in the atlas"
+    where = worded("a state or province of {name} in the atlas", name=country.name)
     area = Area(country, crs=crs)
     if not state_name:
         return area
@@ -110,14 +111,19 @@ def _own_area(
         inside = names == find_state(
             state,
             {name: name for name in sorted(set(names))},
-            f"among the names in {path} (region.boundary_names picks their column)",
+            worded(
+                "among the names in {path} (region.boundary_names picks their column)", path=path
+            ),
         )
     boundary = shapely.union_all(units.shapes[inside])
     if country is None:
         middle = shapely.point_on_surface(boundary)
         if (found := atlas.locate(middle.x, middle.y)) is None:
             raise InputError(
-                f"{path} lies at sea. Check its CRS, or set region.name to its country."
+                worded(
+                    "{path} lies at sea. Check its CRS, or set region.name to its country.",
+                    path=path,
+                )
             )
         country = found[1]
         log.note("in_country", country=country.name)
@@ -152,4 +158,11 @@ def find_state(typed: str, states: dict[str, str], where: str) -> str:
         for name, state in states.items():
             if same(name) == same(typed):
                 return state
-    raise InputError(f'"{typed}" is not {where}. Did you mean "{nearest(typed, states)}"?')
+    raise InputError(
+        worded(
+            '"{typed}" is not {where}. Did you mean "{hint}"?',
+            typed=typed,
+            where=where,
+            hint=nearest(typed, states),
+        )
+    )

@@ -11,6 +11,7 @@ import pandas as pd
 from ..datasets import atlas
 from ..datasets.errors import InputError
 from ..datasets.findings import Findings, Log
+from ..datasets.language import worded
 from ..datasets.layers import Normals
 from ..datasets.load_file import read_load
 from ..datasets.rasters import is_raster
@@ -280,8 +281,12 @@ def _of_atlas(
     inside = sites.pop("inside").to_numpy(bool)
     if not sites.population[inside].any() or not sites.area_km2[inside].any():
         raise InputError(
-            f"{area.name} is too small for cells of {settings.cell_km:g} km. "
-            "Lower region.cell_km, or region.smallest_town."
+            worded(
+                "{name} is too small for cells of {cell_km:g} km. Lower region.cell_km, or "
+                "region.smallest_town.",
+                name=area.name,
+                cell_km=settings.cell_km,
+            )
         )
     national_share = crop_shares(sites, normals)[inside].sum()
     in_towns = sites.population * (sites.is_town | (not sites.is_town.any()))
@@ -334,7 +339,9 @@ def _grown(inputs: RegionInputs, area: Area, log: Log) -> float:
     if year is None:
         return 1.0
     if year not in by_year.index:
-        raise InputError(f"layers.population_year must be {by_year.index.min()} or later.")
+        raise InputError(
+            worded("layers.population_year must be {index} or later.", index=by_year.index.min())
+        )
     factor = float(by_year[inputs.years[0]] / by_year[year])
     log.note("people_grown", year=year, base_year=inputs.years[0], growth=factor - 1)
     return factor

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from ..datasets import atlas, limits
 from ..datasets.errors import InputError
+from ..datasets.language import worded
 from ..datasets.layers import Normals
 from ..plants.arrays import Array, share
 from .area import Area
@@ -52,7 +53,7 @@ def lay_out_sites(area: Area, plane: Plane, settings: RegionSettings) -> pd.Data
         admin1[own_cells:] = state_at(states.drop(area.state), lon[own_cells:], lat[own_cells:])
     cells = pd.DataFrame(
         {
-            "name": "near " + places["name"].to_numpy(object)[nearest],
+            "name": names_near(places.iloc[nearest], lon, lat),
             "admin1": admin1,
             "lon": lon,
             "lat": lat,
@@ -101,8 +102,13 @@ def _cells(outline: shapely.Geometry, cell_km: float) -> Array:
     if outline.area / cell_km**2 > limits.CELLS:
         enough_km = np.ceil(np.sqrt(outline.area / limits.CELLS))
         raise InputError(
-            f"region.cell_km = {cell_km:g} makes more than {limits.CELLS:,} cells here. "
-            f"Set it to {enough_km:g} or more."
+            worded(
+                "region.cell_km = {cell_km:g} makes more than {CELLS:,} cells here. Set it to "
+                "{enough_km:g} or more.",
+                cell_km=cell_km,
+                CELLS=limits.CELLS,
+                enough_km=enough_km,
+            )
         )
     west, south = np.floor(np.array(outline.bounds[:2]) / cell_km)
     east, north = np.ceil(np.array(outline.bounds[2:]) / cell_km)
@@ -165,3 +171,18 @@ def _rural_density(sites: pd.DataFrame, places: pd.DataFrame, normals: Normals) 
     near, far = nearness(NEAR_KM), nearness(FAR_KM)
     everywhere = np.average(far, weights=sites.area_km2 * (farmable + 1e-6))
     return near + farmable * (far + everywhere) + 1e-9
+
+
+def names_near(towns: pd.DataFrame, lon: Array, lat: Array) -> list[str]:
+    """After each one's town. Several that share a town are told apart by where they lie from it."""
+    east = ((lon - towns.lon.to_numpy() + 180) % 360 - 180) * np.cos(np.radians(lat))
+    north = lat - towns.lat.to_numpy()
+    points = np.array(["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
+    ways = points[np.round(np.arctan2(east, north) / (np.pi / 4)).astype(int) % 8]
+    is_shared = towns["name"].duplicated(keep=False)
+    return [
+        f"near {name} ({km:.0f} km {way})" if shared else f"near {name}"
+        for name, km, way, shared in zip(
+            towns["name"], 111.2 * np.hypot(east, north), ways, is_shared, strict=True
+        )
+    ]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..datasets.disk.saving import rename
 from ..datasets.disk.system_files import is_system_file
+from ..datasets.language import worded
 from ..planning.result import INPUTS
 from ..planning.result.names import ALL_TECHNOLOGIES, PUBLISHED
 from ..planning.result.record import RECORD, disown, has_record, untouched_files
@@ -35,16 +36,33 @@ def carry_over(previous: Path, folder: Path) -> list[str]:
                 continue
             # Under this name, an earlier workbook cannot pass for the new result's.
             target = unused(f"{entry.name}-for-earlier-plan")
-            notes.append(f"The earlier {entry.name} folder is kept as {target.name}.")
+            notes.append(
+                worded(
+                    "The earlier {name} folder is kept as {name2}.",
+                    name=entry.name,
+                    name2=target.name,
+                )
+            )
         elif target.exists() and is_recorded:
             target = unused(f"{entry.stem}-edited", entry.suffix)
-            notes.append(f"You had changed {entry.name}. Your version is kept as {target.name}.")
+            notes.append(
+                worded(
+                    "You had changed {name}. Your version is kept as {name2}.",
+                    name=entry.name,
+                    name2=target.name,
+                )
+            )
         elif target.exists():
             unknown.mkdir(exist_ok=True)
             target = unknown / entry.name
         rename(entry, target)
     if unknown.exists():
-        notes.append(f"The earlier result is kept in {unknown.name}, in case you had changed it.")
+        notes.append(
+            worded(
+                "The earlier result is kept in {name}, in case you had changed it.",
+                name=unknown.name,
+            )
+        )
     return notes
 
 

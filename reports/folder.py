@@ -16,6 +16,7 @@ from filelock import FileLock
 from ..datasets.disk.saving import rename
 from ..datasets.disk.system_files import is_system_file
 from ..datasets.errors import FolderError
+from ..datasets.language import mark, worded
 from ..planning.result import Comparison, Result, SiteResult
 from ..planning.result.loading import kind_in
 from ..planning.result.names import STUDY, STUDY_AS_RUN
@@ -25,8 +26,12 @@ from .tasks import NO_HELPERS, Helpers
 
 # The modules that do the writing take a second to load. Helpers need only those of the charts.
 CHARTS, PAGE = f"{__package__}.figures.all_charts", f"{__package__}.pages.page"
-_KINDS = {"plan": "regional plan", "site": "site study", "comparison": "comparison"}
-_CLOSE = "Close any of its files that another program has open"
+_KINDS = {
+    "plan": mark("a regional plan"),
+    "site": mark("a site study"),
+    "comparison": mark("a comparison"),
+}
+_CLOSE = mark("Close any of its files that another program has open")
 
 
 @dataclass(frozen=True)
@@ -85,15 +90,26 @@ def write_folder(
             is_source = source is not None and Path(source).resolve() == own_study
             if is_source and own_study.is_file() and own_study not in untouched_files(folder):
                 rename(fresh / STUDY, fresh / STUDY_AS_RUN)
-                notes.append(f"Your {STUDY} is left as it is. {STUDY_AS_RUN} lists every key.")
+                notes.append(
+                    worded(
+                        "Your {study} is left as it is. {study_as_run} lists every key.",
+                        study=STUDY,
+                        study_as_run=STUDY_AS_RUN,
+                    )
+                )
             write_record(fresh, getattr(result, "study_toml", None))
             notes += _put_in_place(fresh, where)
     except FolderError:
         raise
     except OSError as error:
         raise FolderError(
-            f"The result could not be written to {folder}: {error.strerror or error}. {_CLOSE}, "
-            "check the free space, or choose another folder."
+            worded(
+                "The result could not be written to {folder}: {strerror}. {close}, check the "
+                "free space, or choose another folder.",
+                folder=folder,
+                strerror=error.strerror or error,
+                close=worded(_CLOSE),
+            )
         ) from None
     finally:
         if not has_record(fresh):
@@ -113,13 +129,20 @@ def require_writable(folder: str | os.PathLike[str], kind: str) -> Destination:
     _require_ours(folder, kind)
     if Path.cwd().resolve().is_relative_to(folder):
         raise FolderError(
-            f"{folder} is the folder you are working in. Choose one inside or beside it."
+            worded(
+                "{folder} is the folder you are working in. Choose one inside or beside it.",
+                folder=folder,
+            )
         )
     existing = next(path for path in (folder, *folder.parents) if path.exists())
     if not existing.is_dir():
-        raise FolderError(f"{existing} is a file, not a folder. Choose another name.")
+        raise FolderError(
+            worded("{existing} is a file, not a folder. Choose another name.", existing=existing)
+        )
     if not os.access(folder.parent if existing == folder else existing, os.W_OK):
-        raise FolderError(f"You may not write in {existing}. Choose another folder.")
+        raise FolderError(
+            worded("You may not write in {existing}. Choose another folder.", existing=existing)
+        )
     return Destination(folder, kind, _mark(folder))
 
 
@@ -130,12 +153,19 @@ def _require_ours(folder: Path, kind: str) -> None:
         and not _is_result(folder)
     ):
         raise FolderError(
-            f"{folder} holds other files and is not a Coolsite result, so it is left alone. "
-            "Choose a new or empty folder."
+            worded(
+                "{folder} holds other files and is not a Coolsite result, so it is left alone. "
+                "Choose a new or empty folder.",
+                folder=folder,
+            )
         )
     if (held := kind_in(folder) or kind) != kind:
         raise FolderError(
-            f"{folder} holds a {_KINDS[held]}, so it is left alone. Choose another folder."
+            worded(
+                "{folder} holds {kind}, so it is left alone. Choose another folder.",
+                folder=folder,
+                kind=worded(_KINDS[held]),
+            )
         )
 
 
@@ -179,16 +209,32 @@ def _put_in_place(fresh: Path, where: Destination) -> list[str]:
     try:
         with _locked(folder):
             if _mark(folder) not in (None, where.held):
-                raise FolderError(f"Another run wrote its result to {folder} meanwhile.")
+                raise FolderError(
+                    worded("Another run wrote its result to {folder} meanwhile.", folder=folder)
+                )
             _require_ours(folder, where.kind)
             return _swap(fresh, folder)
     except OSError as error:
         if not fresh.exists():
-            return [f"Some of your files are still in {_set_aside(folder)}: {error.strerror}."]
-        reason = f"{folder} could not be replaced: {error.strerror}. {_CLOSE}."
+            return [
+                worded(
+                    "Some of your files are still in {folder}: {strerror}.",
+                    folder=_set_aside(folder),
+                    strerror=error.strerror,
+                )
+            ]
+        reason = worded(
+            "{folder} could not be replaced: {strerror}. {close}.",
+            folder=folder,
+            strerror=error.strerror,
+            close=worded(_CLOSE),
+        )
         raise FolderError(
-            f"{error if isinstance(error, FolderError) else reason} This result is complete, and "
-            f"is kept in {_kept_beside(fresh, folder)}"
+            worded(
+                "{value} This result is complete, and is kept in {fresh}",
+                value=error if isinstance(error, FolderError) else reason,
+                fresh=_kept_beside(fresh, folder),
+            )
         ) from None
 
 
@@ -239,7 +285,11 @@ def _clear_unfinished(folder: Path) -> list[str]:
         # A run that still writes there holds its lock.
         with suppress(OSError), _locked(left, wait_s=0):
             if has_record(left):
-                notes.append(f"An earlier run's result is kept in {_kept_beside(left, folder)}")
+                notes.append(
+                    worded(
+                        "An earlier run's result is kept in {left}", left=_kept_beside(left, folder)
+                    )
+                )
             else:
                 shutil.rmtree(left, ignore_errors=True)
     return notes

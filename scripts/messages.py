@@ -1,10 +1,13 @@
 """Writes the template of the gettext catalogue: every sentence, name and description shown.
 
 python scripts/messages.py coolsite.pot
+
+Given a catalogue, such as datasets/locales/fr.po, it adds what that lacks and drops what is unused.
 """
 
 import ast
 import sys
+import typing
 from collections.abc import Iterator
 from dataclasses import astuple, replace
 from pathlib import Path
@@ -12,8 +15,10 @@ from pathlib import Path
 import pandas as pd
 from babel.messages import Catalog
 from babel.messages.extract import extract_from_dir
-from babel.messages.pofile import write_po
+from babel.messages.pofile import read_po, write_po
 
+from coolsite.app.views.data import title_of
+from coolsite.app.views.home import examples
 from coolsite.datasets import atlas
 from coolsite.datasets.findings import GIVEN
 from coolsite.planning.postprocess.assumptions import assumptions
@@ -22,14 +27,19 @@ from coolsite.planning.study.economics import Prices
 from coolsite.planning.study.keys import OF_SCOPE, keys_of
 from coolsite.planning.study.schema import Study
 from coolsite.planning.study.site import SiteStudy
+from coolsite.plants.figures import FILE
 from coolsite.plants.fuels import FOREST_RESIDUE
 from coolsite.regions.biomass.crops import RESIDUES
 from coolsite.regions.cold_chain.commodities import COMMODITIES
 from coolsite.regions.single_site.buildings import USES
+from coolsite.regions.user_layers.roles import ROLES
+from coolsite.regions.user_layers.templates import TEMPLATES
 from coolsite.reports.messages.names import capitalised, parts_of
 
 ROOT = Path(__file__).parents[1]
-KEYWORDS = dict.fromkeys(["say", "mark", "note", "paragraph"]) | {"say_n": (1, 2), "mark_n": (1, 2)}
+KEYWORDS = dict.fromkeys(["say", "mark", "note", "paragraph", "worded", "stage", "progress"])
+KEYWORDS |= {"say_n": (1, 2), "mark_n": (1, 2), "track": (2,)}
+METHODS = [("**.py", "python"), ("templates/*.html", "jinja2.ext:babel_extract")]
 
 
 def _credits() -> Iterator[str]:
@@ -67,17 +77,44 @@ def _declared() -> Iterator[str]:
     yield from (name.replace("_", " ") for name in names)
 
 
+def _of_app() -> Iterator[str]:
+    """Its names of keys, choices, columns and examples."""
+    for key in (keys_of(Study()) | keys_of(SiteStudy())).values():
+        section = key.name.rpartition(".")[0].split(".")
+        options = typing.get_args(key.type) if typing.get_origin(key.type) is typing.Literal else ()
+        yield from (name.replace("_", " ") for name in (*section, *options))
+        yield from [title_of(key.name)] * (key.figure.unit == FILE)
+    for role in (role for roles in (*ROLES.values(), *TEMPLATES.values()) for role in roles):
+        yield role.about
+        yield from (value.replace("_", " ") for value in role.values if role.name != "season")
+    for name, about in examples().items():
+        yield from (name.replace("-", " ").capitalize(), about)
+    yield from ("W", "NW", "SW")
+
+
 def catalogue() -> Catalog:
     found = Catalog(project="Coolsite")
-    for folder in ("reports", "cli"):
-        for file, line, message, _, _ in extract_from_dir(ROOT / folder, keywords=KEYWORDS):
-            found.add(message, locations=[(f"{folder}/{file}", line)])
-    for part in {part for text in _declared() for part in parts_of(text)}:
+    for folder in ("app", "cli", "datasets", "planning", "regions", "reports"):
+        # Outside the reports, `note` takes a code.
+        keywords = {k: v for k, v in KEYWORDS.items() if k != "note" or folder == "reports"}
+        for *_, message, _, _ in extract_from_dir(ROOT / folder, METHODS, keywords=keywords):
+            found.add(message)
+    parts = {part for text in _declared() for part in parts_of(text)}
+    for part in parts | set(_of_app()):
         if any(map(str.isalpha, part)):
             found.add(part)
     return found
 
 
+def main(path: Path) -> None:
+    messages = catalogue()
+    if path.suffix == ".po" and path.exists():
+        with path.open("rb") as file:
+            template, messages = messages, read_po(file)
+        messages.update(template, no_fuzzy_matching=True, update_creation_date=False)
+    with path.open("wb") as file:
+        write_po(file, messages, width=100, sort_output=True, ignore_obsolete=True)
+
+
 if __name__ == "__main__":
-    with Path(sys.argv[1]).open("wb") as file:
-        write_po(file, catalogue(), width=100, sort_output=True)
+    main(Path(sys.argv[1]))

@@ -1,5 +1,6 @@
 // What every page shares. Users' text reaches a page through the server's templates, or textContent.
-const LOST = "The app does not answer. If it was closed, start it again: your studies and results are kept.";
+const words = JSON.parse(document.getElementById("words").textContent), LOST = words.lost;
+const say = (name, figures) => words[name].replace(/\{(\w+)\}/g, (_, figure) => figures[figure]);
 
 function element(tag, text = "", className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
@@ -31,6 +32,13 @@ async function load(box, last) {
 let unsaved = Boolean(document.querySelector("[data-unsaved]"));
 addEventListener("input", ({ target }) => (unsaved ||= Boolean(target.closest("[data-warn-unsaved]"))));
 addEventListener("submit", (event) => event.target.matches("[data-warn-unsaved]") && !event.defaultPrevented && (unsaved = false));
+// A double click sends a form once. One that did not leave the page can be sent again soon.
+const sent = new WeakMap();
+addEventListener("submit", (event) => {
+  if (event.defaultPrevented || event.target.method !== "post") return;
+  if (event.timeStamp - (sent.get(event.target) ?? -Infinity) < 5000) event.preventDefault();
+  else sent.set(event.target, event.timeStamp);
+});
 addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 // A page that comes back from the browser's history would show a study as it no longer is.
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
@@ -39,7 +47,7 @@ for (const zone of document.querySelectorAll(".drop")) {
   const input = zone.querySelector("input");
   const isSmall = () => {
     const most = Number(input.dataset.mostBytes), bytes = [...input.files].reduce((sum, file) => sum + file.size, 0);
-    input.setCustomValidity(bytes > most ? `That is too large. The app takes up to ${most / 1e6} MB.` : "");
+    input.setCustomValidity(bytes > most ? say("tooLarge", { mb: most / 1e6 }) : "");
     return input.reportValidity();
   };
   input.addEventListener("change", isSmall);

@@ -12,7 +12,7 @@ function showFound(box) {
   const found = JSON.parse(box.dataset.found), map = regionMap(box, found, []);
   for (const [key, rows] of Object.entries(found.places)) {
     const style = { radius: 6, weight: 1, color: "#fff", fillOpacity: 1, fillColor: key === "layers.demand" ? "#0072B2" : "#D55E00" };
-    for (const row of rows) named(L.circleMarker([row.lat, row.lon], style), row.name || "No name").addTo(map);
+    for (const row of rows) named(L.circleMarker([row.lat, row.lon], style), row.name || words.noName).addTo(map);
   }
 }
 
@@ -29,7 +29,7 @@ function edit(form) {
   let waiting = null;
   // A column that holds something is always shown.
   for (const heading of columns) if (rows.some((row) => row[heading.dataset.column])) heading.className = "";
-  const more = Object.assign(element("button", "Show more rows"), { type: "button" });
+  const more = Object.assign(element("button", words.moreRows), { type: "button" });
 
   function place(row) {
     if (!at(row).every(isFinite)) return pins.get(row)?.remove();
@@ -38,7 +38,7 @@ function edit(form) {
       pin.on("click", () => cellOf(row, "name").focus()).on("dragend", () => move(row, pin.getLatLng()));
       pins.set(row, pin);
     }
-    named(pins.get(row).setLatLng(at(row)).unbindTooltip(), row.name || "No name").addTo(map);
+    named(pins.get(row).setLatLng(at(row)).unbindTooltip(), row.name || words.noName).addTo(map);
   }
 
   function move(row, { lat, lng }) {
@@ -51,7 +51,7 @@ function edit(form) {
   function number() {
     [...body.rows].forEach((line, n) => {
       line.cells[0].textContent = n + 2;
-      line.querySelectorAll("input").forEach((input, c) => (input.ariaLabel = `${columns[c].textContent}, row ${n + 2}`));
+      line.querySelectorAll("input").forEach((input, c) => (input.ariaLabel = say("cell", { column: columns[c].textContent, row: n + 2 })));
     });
     more.hidden = lines.size === rows.length;
   }
@@ -66,11 +66,11 @@ function edit(form) {
   }
 
   function addLine(row) {
-    const line = body.insertRow(), remove = Object.assign(element("button", "Remove", "link"), { type: "button" });
-    const put = Object.assign(element("button", "Place", "link"), { type: "button", hidden: at(row).every(isFinite) });
+    const line = body.insertRow(), remove = Object.assign(element("button", words.remove, "link"), { type: "button" });
+    const put = Object.assign(element("button", words.place, "link"), { type: "button", hidden: at(row).every(isFinite) });
     put.addEventListener("click", () => {
       waiting = { row, put };
-      hint.textContent = `Click the map where ${row.name || "this place"} is.`;
+      hint.textContent = say("clickWhere", { name: row.name || words.noName });
       map.getContainer().scrollIntoView({ block: "nearest" });
     });
     line.insertCell();
@@ -121,7 +121,7 @@ function edit(form) {
     if (!answer.headers.get("Content-Type").includes("json")) return (mistakes.innerHTML = await answer.text());
     const said = await answer.json();
     if (said.changed) {
-      if (!draft.keep(rows)) return mistakes.replaceChildren(alertOf("Another tab has saved these places, so nothing was saved here."));
+      if (!draft.keep(rows)) return mistakes.replaceChildren(alertOf(words.savedElsewhere));
       unsaved = false;
       return location.reload();
     }
@@ -137,8 +137,7 @@ function edit(form) {
 
   const showMore = () => (rows.length ? lineOf(rows[Math.min(lines.size + BATCH, rows.length) - 1]) : number());
   if (draft.isRestored) {
-    const clashes = draft.clashes ? " Some rows were changed in both tabs, and may now stand twice." : "";
-    const note = element("p", `Your changes are not saved yet. They are shown with all that is saved now, from any tab.${clashes} Check them, and then save.`, "caution");
+    const note = element("p", draft.clashes ? `${words.unsaved} ${words.clashes}` : words.unsaved, "caution");
     form.parentElement.prepend(Object.assign(note, { role: "status" }));
     unsaved = true;
   }

@@ -21,6 +21,7 @@ function offer() {
 
 function follow() {
   // The app's own switch must show which of the two plans is open.
+  frame.contentDocument.querySelector(".switch")?.remove();
   frame.contentDocument.querySelector('a[href^="all_technologies/"]')?.addEventListener("click", (event) => {
     event.preventDefault();
     location.search = "all=1";

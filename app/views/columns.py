@@ -7,6 +7,7 @@ from werkzeug import Response
 from werkzeug.exceptions import NotFound
 
 from ...datasets.errors import plain
+from ...datasets.language import worded
 from ...datasets.reading.roles import IGNORE, Role, value_key
 from ...regions.user_layers.roles import ROLES
 from ...regions.user_layers.settings import LAYER_OF
@@ -37,7 +38,7 @@ class Chooser(NamedTuple):
 
 def _layer(file: StudyFile, key: str) -> str:
     if known_key(file, key) not in LAYER_OF:
-        raise NotFound("This file has no columns to match.")
+        raise NotFound(worded("This file has no columns to match."))
     return LAYER_OF[key]
 
 

@@ -12,9 +12,11 @@ from werkzeug.exceptions import NotFound
 
 from ...datasets.disk.access import SHAPEFILE_PARTS
 from ...datasets.errors import InputError
+from ...datasets.language import language, mark, word, worded
 from ...datasets.reading.choices import Choice, stated_in, with_choice
 from ...regions.user_layers.settings import LAYER_OF
 from ...regions.user_layers.templates import TEMPLATES
+from ...reports.messages.names import described
 from ..fields import number_shown
 from ..jobs import Job
 from ..sheets import EDITED, rows_in, typed_rows, workbook_of
@@ -24,7 +26,7 @@ from ..uploads import unused_name
 from .settings import study_file, study_page
 
 pages = Blueprint("data", __name__)
-_PLACES = {"layers.demand": "Demand sites", "layers.heat_sources": "Heat sources"}
+_PLACES = {"layers.demand": mark("Demand sites"), "layers.heat_sources": mark("Heat sources")}
 _FIRST = ("layers.demand", "layers.heat_sources", "load.file")
 LAYER_PAGE = "/study/<name>/data/<key>"
 
@@ -32,14 +34,15 @@ LAYER_PAGE = "/study/<name>/data/<key>"
 def layers_of(file: StudyFile) -> dict[str, str]:
     """What each key of a file is for, the usual ones first."""
     keys = file_keys(file.kind)
-    titles = {
-        name: _PLACES.get(name) or name.removeprefix("layers.").removeprefix("tables.")
+    return {
+        name: f"{word(title_of(name))}: {described(keys[name].figure.about)}"
         for name in sorted(keys, key=lambda name: name not in _FIRST)
     }
-    return {
-        name: f"{title.replace('_', ' ').replace('.', ' ').capitalize()}: {keys[name].figure.about}"
-        for name, title in titles.items()
-    }
+
+
+def title_of(key: str) -> str:
+    own = key.removeprefix("layers.").removeprefix("tables.")
+    return _PLACES.get(key) or own.replace("_", " ").replace(".", " ").capitalize()
 
 
 def _given(file: StudyFile) -> dict[str, str]:
@@ -55,7 +58,7 @@ def check_of(file: StudyFile) -> Job:
     checks, order = state().checks, {"study": file.item.name, "text": file.text}
     with workspace().lock:
         for job in reversed(checks.jobs):
-            if job.order == order and job.state != "cancelled":
+            if job.order == order and job.state != "cancelled" and job.language == language():
                 return replace(job)
             if job.order["study"] == file.item.name:
                 checks.cancel(job)
@@ -64,7 +67,7 @@ def check_of(file: StudyFile) -> Job:
 
 def known_key(file: StudyFile, key: str) -> str:
     if key not in layers_of(file):
-        raise NotFound("This kind of study has no such layer.")
+        raise NotFound(worded("This kind of study has no such layer."))
     if file.version != request.values.get("version", file.version):
         raise ChangedElsewhere
     return key
@@ -87,7 +90,13 @@ def _point(file: StudyFile, key: str, value: str | None) -> str:
     earlier, name = _given(file).get(key), file.item.name
     if earlier and _file_of(earlier) != _file_of(value or ""):
         undo = url_for("data.use", name=name, key=key, file=earlier, version=new.version)
-        flash(f"The study no longer uses {_in_words(earlier)}. Nothing is deleted.", undo)
+        flash(
+            worded(
+                "The study no longer uses {earlier}. Nothing is deleted.",
+                earlier=_in_words(earlier),
+            ),
+            undo,
+        )
     return url_for("data.data", name=name)
 
 
@@ -97,7 +106,7 @@ def _file_of(typed: str) -> str:
 
 def _in_words(typed: str) -> str:
     is_ours = re.fullmatch(rf"{EDITED}-(demand|heat_sources)(-\d+)?\.xlsx", typed)
-    return "the places that you saved on the map" if is_ours else _file_of(typed)
+    return worded("the places that you saved on the map") if is_ours else _file_of(typed)
 
 
 def on_trial(file: StudyFile) -> dict[str, str]:
@@ -138,7 +147,7 @@ def findings(name: str) -> str:
     key_of = {Path(_file_of(typed)).name: key for key, typed in _given(tried(file)).items()}
     # A doubt in an archive, or in one of several files, may name none of them.
     doubts = [(key_of[f], *rest) for f, *rest in job.outcome.get("doubts", ()) if f in key_of]
-    earlier = _in_words(_given(file).get(trial["key"], "no file")) if trial else ""
+    earlier = _in_words(_given(file).get(trial["key"], worded("no file"))) if trial else ""
     values = {"doubts": doubts, "layers": layers_of(file), "trial": trial, "earlier": earlier}
     return render_template("findings.html", file=file, job=job, **values)
 
@@ -156,7 +165,7 @@ def upload(name: str) -> Response:
     file = study_file(name)
     key = known_key(file, request.form["key"])
     if not (uploads := [each for each in request.files.getlist("files") if each.filename]):
-        raise InputError("Choose a file first.")
+        raise InputError(worded("Choose a file first."))
     if len(uploads) == 1:
         uploads[0].save(path := unused_name(file.item.folder, str(uploads[0].filename)))
     else:
@@ -242,7 +251,7 @@ def save_rows(name: str, key: str) -> tuple[dict[str, Any], int]:
     if known_key(study_file(name), key) not in _PLACES:
         raise NotFound
     if not isinstance(sent, list) or not all(isinstance(row, dict) for row in sent):
-        raise InputError("The places must come as a list of rows.")
+        raise InputError(worded("The places must come as a list of rows."))
     read, mistakes = typed_rows(key, sent)
     if mistakes or "check" in request.args:
         return {"mistakes": mistakes}, 200 if "check" in request.args else 422

@@ -4,6 +4,7 @@ from flask import Blueprint, redirect, render_template, url_for
 from werkzeug import Response
 from werkzeug.exceptions import NotFound
 
+from ...datasets.language import worded
 from ..jobs import Job
 from ..state import state
 
@@ -12,13 +13,13 @@ pages = Blueprint("jobs", __name__, url_prefix="/job/<job_id>")
 
 def _job(job_id: str) -> Job:
     if (found := state().runs.find(job_id)) is None:
-        raise NotFound("There is no such run.")
+        raise NotFound(worded("There is no such run."))
     return found
 
 
 def _result_of(job: Job) -> str:
     page = "results.downloads" if job.outcome.get("published") else "results.report"
-    second = job.outcome.get("second") or None
+    second = int(job.outcome["second"]) if "second" in job.outcome else None
     return url_for(page, name=job.outcome["result"], all=second)
 
 

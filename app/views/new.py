@@ -12,6 +12,7 @@ from werkzeug import Response
 from ...datasets import atlas, limits
 from ...datasets.disk.saving import rename
 from ...datasets.errors import InputError
+from ...datasets.language import mark, worded
 from ...datasets.text import read_text
 from ...planning.study.editing import new_text, own_figures
 from ...planning.study.io import load_study
@@ -96,13 +97,20 @@ def site() -> Response | tuple[str, int]:
 def _new_site(keys: dict[str, object], is_village: bool) -> Response:
     keys = {name: value for name, value in keys.items() if value is not None}
     if not {"site.lat", "site.lon"} <= keys.keys():
-        raise InputError("Give the place: click it on the map, or type its latitude and longitude.")
+        raise InputError(
+            worded("Give the place: click it on the map, or type its latitude and longitude.")
+        )
     if is_village and "site.households" not in keys:
-        raise InputError("Give the number of households.")
+        raise InputError(worded("Give the number of households."))
     if name := request.args.get("result"):
         keys = own_figures(SavedPlan.of(workspace(), name, False).study, SiteStudy) | keys
     place, found = locate(load_study(None, keys, SiteStudy).site)
-    title = f"{'Mini-grid' if is_village else 'Site'} at {place}, {found.name}"
+    words = (
+        mark("Mini-grid at {place}, {country}")
+        if is_village
+        else mark("Site at {place}, {country}")
+    )
+    title = worded(words, place=place, country=found.name)
     return redirect(
         url_for("settings.main", name=workspace().new_study(title, new_text(keys)).name)
     )
@@ -114,7 +122,9 @@ def from_file() -> Response:
     uploads = [upload for upload in request.files.getlist("files") if upload.filename]
     studies = [each for each in uploads if str(each.filename).lower().endswith(".toml")]
     if len(studies) != 1:
-        raise InputError("Choose one study file, which ends in .toml, and any files that it names.")
+        raise InputError(
+            worded("Choose one study file, which ends in .toml, and any files that it names.")
+        )
     name = Path(str(studies[0].filename))
     item, title = workspace().reserve("study", name.stem)
     try:

@@ -1,7 +1,10 @@
 """A result: its report, what can be done from its map, other prices, and its files."""
 
+import re
 import tempfile
+import threading
 import zipfile
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,6 +15,7 @@ from werkzeug.exceptions import NotFound
 from werkzeug.security import safe_join
 
 from ...datasets.errors import InputError
+from ...datasets.language import language, worded
 from ...planning import Result, appraise
 from ...planning.result import INPUTS
 from ...planning.result.names import ALL_TECHNOLOGIES, PUBLISHED
@@ -19,6 +23,7 @@ from ...planning.result.record import study_as_run
 from ...planning.study.editing import edited
 from ...planning.study.keys import keys_of
 from ...planning.study.ranges import FAR
+from ...reports import load_result
 from ...reports.messages.financing import cover_text, irr_text
 from ...reports.messages.numbers import amount
 from ..fields import UNSET, Field, fields_of, number_typed, read_form
@@ -43,15 +48,18 @@ _OWN = {
     "local.ice_usd_per_kg": "prices.ice_usd_per_kg",
 }
 MOST_ROWS = 100
+_DRAWING = threading.Lock()
 
 
 def _plan(name: str) -> SavedPlan:
-    return SavedPlan.of(workspace(), name, "all" in request.args)
+    return SavedPlan.of(workspace(), name, {"1": True, "0": False}.get(request.args.get("all", "")))
 
 
 def _page(template: str, plan: SavedPlan, **values: Any) -> str:
     study = workspace().find("study", plan.item.about.get("study"))
-    return render_template(template, plan=plan, item=plan.item, study=study, **values)
+    return render_template(
+        template, plan=plan, item=plan.item, study=study, origin=plan.origin, **values
+    )
 
 
 def _queued(title: str, task: str, **order: Any) -> Response:
@@ -63,11 +71,33 @@ def report(name: str) -> str:
     return _page("report.html", _plan(name))
 
 
+@pages.get(f"{_RESULT}/page")
+def page(name: str) -> Response:
+    """The report as it is saved, or in another language as it is made anew."""
+    plan = _plan(name)
+    path = plan.folder / "report.html"
+    if not (path.is_file() and workspace().holds(path)):
+        raise NotFound(worded("The result has no such file."))
+    with path.open("rb") as file:
+        written = re.search(rb'<html lang="([a-z]+)', file.read(400))
+    if not written or written[1].decode() != language():
+        from ...reports.files import page_of
+
+        path = state().scratch / f"{name}-{plan.second}-{plan.item.changed}-{language()}.html"
+        # Matplotlib draws in one thread at a time.
+        with _DRAWING:
+            if not path.exists():
+                path.write_text(page_of(load_result(plan.folder)), encoding="utf-8")
+    response = send_file(path, as_attachment="save" in request.args, download_name="report.html")
+    response.headers["Content-Security-Policy"] = REPORTS
+    return response
+
+
 @pages.get(f"{_RESULT}/files/<path:file>")
 def files(name: str, file: str) -> Response:
     path = Path(safe_join(str(_plan(name).item.folder), file) or "")
     if not (path.is_file() and workspace().holds(path)):
-        raise NotFound("The result has no such file.")
+        raise NotFound(worded("The result has no such file."))
     shown = path.name == "report.html" and "save" not in request.args
     response = send_file(path, as_attachment=not shown)
     response.headers["Content-Security-Policy"] = REPORTS
@@ -77,16 +107,20 @@ def files(name: str, file: str) -> Response:
 @pages.get(f"{_RESULT}/downloads")
 def downloads(name: str) -> str:
     plan = _plan(name)
-    paths = [*plan.folder.glob("[!.]*.*"), *plan.folder.glob(f"{PUBLISHED}/*.*")]
-    sizes = {p.relative_to(plan.item.folder).as_posix(): p.stat().st_size for p in sorted(paths)}
-    is_published = (plan.folder / PUBLISHED).is_dir()
-    return _page("downloads.html", plan, sizes=sizes, is_published=is_published)
+    own = plan.published / ALL_TECHNOLOGIES if plan.second else plan.published
+    documents = {p.name: p for p in (*plan.published.glob("*.*"), *own.glob("*.*"))}
+
+    def sizes(paths: Iterable[Path]) -> dict[str, int]:
+        return {p.relative_to(plan.item.folder).as_posix(): p.stat().st_size for p in sorted(paths)}
+
+    files, published = sizes(plan.folder.glob("[!.]*.*")), sizes(documents.values())
+    return _page("downloads.html", plan, files=files, published=published)
 
 
 @pages.get(f"{_RESULT}/<any(everything, published):part>.zip")
 def archive(name: str, part: str) -> Response:
     plan = _plan(name)
-    folder = plan.folder / PUBLISHED if part == PUBLISHED else plan.item.folder
+    folder = plan.published if part == PUBLISHED else plan.item.folder
     file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
         for path in sorted(folder.rglob("*")):
@@ -99,7 +133,12 @@ def archive(name: str, part: str) -> Response:
 @pages.post(f"{_RESULT}/publish")
 def publish(name: str) -> Response:
     plan = _plan(name)
-    return _queued(f"Documents of {plan.item.title}", "publish", result=name, second=plan.second)
+    return _queued(
+        worded("Documents of {title}", title=plan.item.title),
+        "publish",
+        result=name,
+        second=plan.second,
+    )
 
 
 @pages.post(f"{_RESULT}/plant")
@@ -113,7 +152,7 @@ def _as_study(name: str) -> StudyFile:
     """A new one, with every key as the result had it."""
     plan = SavedPlan.of(workspace(), name, False)
     if plan.item.holds == "comparison":
-        raise InputError("A comparison has no study of its own.")
+        raise InputError(worded("A comparison has no study of its own."))
     inputs = {
         path.relative_to(plan.folder).as_posix(): path
         for path in (plan.folder / INPUTS).rglob("*")
@@ -208,7 +247,12 @@ def prices(name: str) -> Response | str:
     changes, fields = read_form(fields, request.form)
     if request.method == "POST" and not any(field.error for field in fields.values()):
         changes = {name: "none" if value is None else value for name, value in changes.items()}
-        return _queued(f"{plan.item.title}, re-priced", "appraise", result=name, changes=changes)
+        return _queued(
+            worded("{title}, re-priced", title=plan.item.title),
+            "appraise",
+            result=name,
+            changes=changes,
+        )
     return _page("prices.html", plan, fields=fields.values(), ends=ends)
 
 
@@ -238,11 +282,14 @@ def priced(name: str) -> str:
 def _figures(plan: Result) -> list[tuple[str, str]]:
     summary, funds = plan.summary, plan.summary["financing"]
     return [
-        (amount(summary["npv_usd"]), f"USD net present value in {summary['base_year']}"),
-        (amount(summary["subsidy_usd"]), "USD of subsidy for every plant to break even"),
-        (amount(funds["debt_usd"]), "USD of debt"),
-        (cover_text(funds["cover"]), "debt service cover in the worst year"),
-        (irr_text(funds["equity_irr"]), "equity IRR, real and after tax"),
+        (
+            amount(summary["npv_usd"]),
+            worded("USD net present value in {base_year}", base_year=summary["base_year"]),
+        ),
+        (amount(summary["subsidy_usd"]), worded("USD of subsidy for every plant to break even")),
+        (amount(funds["debt_usd"]), worded("USD of debt")),
+        (cover_text(funds["cover"]), worded("debt service cover in the worst year")),
+        (irr_text(funds["equity_irr"]), worded("equity IRR, real and after tax")),
     ]
 
 
@@ -251,7 +298,7 @@ def compare() -> Response:
     """The oldest is the reference."""
     items = [workspace().item("result", name) for name in request.form.getlist("results")]
     if len(items) < 2:
-        raise InputError("Tick at least two plans to compare.")
+        raise InputError(worded("Tick at least two plans to compare."))
     names = [item.name for item in sorted(items, key=lambda item: item.changed)]
     second = request.form.get("plans") == ALL_TECHNOLOGIES
     return _queued("Comparison", "compare", results=names, second=second)

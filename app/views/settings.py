@@ -8,6 +8,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from werkzeug import Response
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...planning.study.country import RATE
 from ...planning.study.ranges import CONFIRMED
 from ..fields import MAIN, Field, fields_of, matching, read_form
@@ -63,7 +64,7 @@ def search(name: str) -> Page:
 
 def _form(file: StudyFile, template: str, groups: Callable[[Fields], dict[str, list]]) -> Page:
     try:
-        fields = fields_of(file.study, file.entries, local="usd" not in request.args)
+        fields = fields_of(file.study, file.entries, local=not workspace().preferences.get("usd"))
     except InputError as error:
         return study_page("unsound.html", file, message=str(error)), 200
     message, code = "", 200
@@ -72,7 +73,7 @@ def _form(file: StudyFile, template: str, groups: Callable[[Fields], dict[str, l
         try:
             if not any(field.error for field in fields.values()):
                 return _save(file, changes, fields)
-            message, code = "Nothing was saved. Check the fields that are marked.", 422
+            message, code = worded("Nothing was saved. Check the fields that are marked."), 422
         except InputError as error:
             message, code = str(error), 409 if isinstance(error, ChangedElsewhere) else 422
             for name in [name for name in changes if name in message and name != CONFIRMED]:
@@ -85,7 +86,7 @@ def _form(file: StudyFile, template: str, groups: Callable[[Fields], dict[str, l
 def _save(file: StudyFile, changes: dict[str, object], fields: Fields) -> Response:
     new = file.with_changes(changes)
     if new.kind is not file.kind:
-        raise InputError("A site needs its site.lat and its site.lon.")
+        raise InputError(worded("A site needs its latitude and its longitude."))
     local = at_new_rate(file, new, fields)
     moved = {name: usd for name, usd in local.items() if usd != new.entries[name]}
     new = new.with_changes(moved)
@@ -95,10 +96,15 @@ def _save(file: StudyFile, changes: dict[str, object], fields: Fields) -> Respon
         file.item.describe(**{NOTED: local})
     if moved.keys() - changes.keys():
         currency = new.study.finance.currency
-        flash(f"The prices that you typed in {currency} stay the same in {currency}.")
+        flash(
+            worded(
+                "The prices that you typed in {currency} stay the same in {currency}.",
+                currency=currency,
+            )
+        )
     if task := {"run": "run", "scenarios": "scenarios"}.get(request.form.get("then", "")):
         return start(new, task)
-    flash("Saved." if changes else "Nothing was changed.")
+    flash(worded("Saved.") if changes else worded("Nothing was changed."))
     return redirect(request.full_path.removesuffix("?"))
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from .. import limits
 from ..errors import InputError
+from ..language import worded
 
 # The content of each file as it was read, or None if it is too large to keep.
 Opened = dict[Path, bytes | None]
@@ -58,7 +59,10 @@ def require_inside(path: Path) -> None:
     for whole in (os.path.abspath, os.path.realpath):
         if not any(Path(whole(path)).is_relative_to(folder) for folder in (root, *_SHIPPED)):
             raise InputError(
-                f'{path.name} lies outside the app\'s folder. Add the file under "Own data".'
+                worded(
+                    '{name} lies outside the app\'s folder. Add the file under "Own data".',
+                    name=path.name,
+                )
             )
 
 

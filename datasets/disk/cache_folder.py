@@ -7,6 +7,7 @@ from pathlib import Path
 import platformdirs
 
 from ..errors import InputError
+from ..language import worded
 
 DEFAULT_MB = 1000
 _KINDS = ("work", "downloads")
@@ -36,7 +37,9 @@ def cached_files() -> list[tuple[Path, int]]:
 def most_bytes() -> int:
     typed = os.environ.get("COOLSITE_CACHE_MB", "").strip() or str(DEFAULT_MB)
     if not typed.isdigit():
-        raise InputError(f'COOLSITE_CACHE_MB must be a whole number, not "{typed}".')
+        raise InputError(
+            worded('COOLSITE_CACHE_MB must be a whole number, not "{typed}".', typed=typed)
+        )
     return int(typed) * 10**6
 
 

@@ -11,6 +11,7 @@ from pathlib import Path, PurePosixPath
 
 from .. import limits
 from ..errors import Doubt, InputError, nearest, plain
+from ..language import worded
 from .access import require_inside
 from .system_files import is_system_file
 
@@ -34,10 +35,21 @@ def files_of(
         return [path]
     found = [p for p in found if p.is_file() and _may_be_input(p)]
     if not found:
-        raise InputError(f"{path} holds no files that can be used. Check its name and its folder.")
+        raise InputError(
+            worded(
+                "{path} holds no files that can be used. Check its name and its folder.", path=path
+            )
+        )
     found = list(filter(wanted, found)) or found[:1]
     if len(found) > limits.FILES:
-        raise InputError(f"{path} names {len(found):,} files, and the limit is {limits.FILES}.")
+        raise InputError(
+            worded(
+                "{path} names {count:,} files, and the limit is {FILES}.",
+                path=path,
+                count=len(found),
+                FILES=limits.FILES,
+            )
+        )
     return sorted(found, key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(9), p.name.lower()))
 
 
@@ -55,12 +67,18 @@ def opened_archive(path: Path) -> Iterator[zipfile.ZipFile]:
             size = sum(member.file_size for member in archive.infolist())
             if size > limits.UNPACKED_BYTES:
                 raise InputError(
-                    f"{path} unpacks to {size / limits.GB:.1f} GB, and the limit is "
-                    f"{limits.UNPACKED_BYTES / limits.GB:g} GB."
+                    worded(
+                        "{path} unpacks to {size:.1f} GB, and the limit is {UNPACKED_BYTES:g} GB.",
+                        path=path,
+                        size=size / limits.GB,
+                        UNPACKED_BYTES=limits.UNPACKED_BYTES / limits.GB,
+                    )
                 )
             yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError) as error:
-        raise InputError(f"{path} is a damaged or locked archive: {error}.") from None
+        raise InputError(
+            worded("{path} is a damaged or locked archive: {error}.", path=path, error=error)
+        ) from None
 
 
 @contextmanager
@@ -84,12 +102,20 @@ def unpacked(path: Path, suffixes: tuple[str, ...]) -> Iterator[dict[str, Path]]
 def one_of(names: list[str], wanted: str, path: Path, what: str = "shapes") -> str:
     """The layer or the member that is `wanted`, or else the only one."""
     if not names:
-        raise InputError(f"{path} holds no {what}.")
+        raise InputError(worded("{path} holds no {what}.", path=path, what=what))
     if len(names) == 1 and not wanted:
         return names[0]
     for name in names:
         if plain(wanted) in (plain(name), plain(Path(name).stem)):
             return name
     hint = nearest(wanted, names) if wanted else names[0]
-    error = InputError(f"{path} holds {', '.join(names)}. Name one, as in {path.name}#{hint}")
+    error = InputError(
+        worded(
+            "{path} holds {names}. Name one, as in {name}#{hint}",
+            path=path,
+            names=", ".join(names),
+            name=path.name,
+            hint=hint,
+        )
+    )
     raise error.settled_by(Doubt(path.name, "sheet", names))

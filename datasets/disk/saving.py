@@ -7,6 +7,8 @@ from pathlib import Path
 
 from tenacity import retry, retry_if_exception_type, stop_after_attempt, wait_exponential
 
+from ..language import worded
+
 # Windows refuses to rename a file, or its folder, while another program has it open. A scanner
 # lets go within seconds, and these waits come to ten.
 _patiently = retry(
@@ -44,5 +46,7 @@ def written_whole(path: Path) -> Iterator[Path]:
     try:
         _replace(part, path)
     except OSError as error:
-        reason = f"{error.strerror}. The new file is kept as {part}"
+        reason = worded(
+            "{strerror}. The new file is kept as {part}", strerror=error.strerror, part=part
+        )
         raise OSError(error.errno, reason, str(path)) from error

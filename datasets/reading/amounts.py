@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, plain
+from ..language import worded
 from ..reasons import few
 from ..tables import Table
 from .choices import Choice
@@ -82,15 +83,26 @@ class Reading(NamedTuple):
         for unit in {u for u, value in zip(units, values, strict=True) if not np.isnan(value)}:
             if not sizes[unit] or unit.currency not in ("", "USD"):
                 raise InputError(
-                    f'{table.path}: "{heading}" is in {unit or "no unit"}. Give it in '
-                    f"{role.unit or 'plain numbers'}, or the like."
+                    worded(
+                        '{path}: "{heading}" is in {unit}. Give it in {unit2}, or the like.',
+                        path=table.path,
+                        heading=heading,
+                        unit=unit or "no unit",
+                        unit2=role.unit or "plain numbers",
+                    )
                 )
         if changed := sorted(str(unit) for unit, size in sizes.items() if size and size != 1):
             table.log.note("converted", heading=heading, units=few(changed, 40))
         values = values * np.array([sizes[unit] or np.nan for unit in units])
         if role.unit == "C":
             if self.unit and not self._scale(table):
-                raise InputError(f'{table.path}: "{heading}" must be in C, F or K.')
+                raise InputError(
+                    worded(
+                        '{path}: "{heading}" must be in C, F or K.',
+                        path=table.path,
+                        heading=heading,
+                    )
+                )
             values = converted(values, self._scale(table) or "degC", "degC")
         hours = {u: 1 / (Unit(below=u.below).size_in("1 / h") or np.inf) for u in sizes}
         others = {u: bool(role.also and u.size_in(role.also[0])) for u in sizes}

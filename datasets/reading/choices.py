@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from ..disk.access import require_inside
 from ..errors import Doubt, InputError, nearest
+from ..language import mark, worded
 
 # It stands for "/" after the "#", which would else part a path.
 SLASH = "\N{DIVISION SLASH}"
+NAME_THE_FILE = mark('Name the file as "{name}#{choice}={listed}"')
 _OTHER_NAMES = {"band": "column", "layer": "sheet"}
 # The units that a doubt offers, by subject.
 UNITS = {
@@ -35,14 +37,16 @@ def as_path(typed: str, folder: Path) -> str:
         return path.resolve()
 
     if re.search(r"[\0\n]", typed) or len(typed) > 2000:
-        raise InputError(f"{typed[:60]!r} cannot be the name of a file.")
+        raise InputError(worded("{typed!r} cannot be the name of a file.", typed=typed[:60]))
     try:
         if stated := re.fullmatch(r"(.+)#(\s*\w+\s*=.*)", typed, re.S):
             return f"{whole(stated[1])}#{stated[2].replace('/', SLASH)}"
         whole(typed).exists()
         return str(whole(typed))
     except (OSError, RuntimeError, UnicodeError):
-        raise InputError(f"{typed[:60]!r} cannot be the name of a file.") from None
+        raise InputError(
+            worded("{typed!r} cannot be the name of a file.", typed=typed[:60])
+        ) from None
 
 
 def chosen(path: Path) -> tuple[Path, Choice]:
@@ -58,11 +62,16 @@ def chosen(path: Path) -> tuple[Path, Choice]:
         key = _OTHER_NAMES.get(key.lower(), key.lower())
         if key not in Choice._fields:
             raise InputError(
-                f'{path}: "{key}" cannot be stated. Did you mean "{nearest(key, Choice._fields)}"?'
+                worded(
+                    '{path}: "{key}" cannot be stated. Did you mean "{hint}"?',
+                    path=path,
+                    key=key,
+                    hint=nearest(key, Choice._fields),
+                )
             )
         parts[key] = value
     if parts.get("decimal", ".") not in (".", ","):
-        raise InputError(f'{path}: decimal must be "." or ",".')
+        raise InputError(worded('{path}: decimal must be "." or ",".', path=path))
     return path.with_name(name), Choice(**parts)
 
 
@@ -72,7 +81,12 @@ def in_doubt(message: str, path: Path, choice: str, options: Iterable[object]) -
     Its example is the first of the `options`.
     """
     listed = list(map(str, options))
-    remedy = f'Name the file as "{path.name}#{choice}={listed[0]}"'
+    remedy = worded(
+        NAME_THE_FILE,
+        name=path.name,
+        choice=choice,
+        listed=listed[0],
+    )
     before, _, after = message.rpartition("{}")
     return InputError(before + remedy + after).settled_by(Doubt(path.name, choice, listed))
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..language import worded
 from ..tables import Table
 from .cells import is_number
 from .words import words_of
@@ -48,5 +49,10 @@ def _angle(table: Table, line: int, text: str) -> float:
             negative = sign not in ("", "+") or (before + after).upper() in ("S", "W", "O")
             return (degrees + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
     raise InputError(
-        f'{table.path}, row {line}: "{text}" is no coordinate. Write decimal degrees, as in -16.65.'
+        worded(
+            '{path}, row {line}: "{text}" is no coordinate. Write decimal degrees, as in -16.65.',
+            path=table.path,
+            line=line,
+            text=text,
+        )
     )

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..language import worded
 from ..reasons import Reason, few, reason
 from .cells import is_figure, is_number
 from .units import is_unit
@@ -66,7 +67,7 @@ def framed(
     rest = kept_rows()
     head = [(line, _tidy(cells)) for line, cells in islice(rest, 5 * MOST_TITLE_ROWS)]
     if not head:
-        raise InputError(f"{path} is empty.")
+        raise InputError(worded("{path} is empty.", path=path))
     head = _with_one_heading(head)
     at, usual = _heading_row(head, is_heading, first_heading)
     (first_line, header), units = head[at], []
@@ -91,8 +92,12 @@ def framed(
     for line, cells in chain(head, rest):
         if len(cells) > headed and any(map(is_number, cells[headed:])):
             raise InputError(
-                f"{path}, row {line}, has more cells than there are headings. If its numbers have "
-                "commas in them, put them in quotes, or save the table as a workbook."
+                worded(
+                    "{path}, row {line}, has more cells than there are headings. If its numbers "
+                    "have commas in them, put them in quotes, or save the table as a workbook.",
+                    path=path,
+                    line=line,
+                )
             )
         cells = cells if len(cells) >= width else cells + blank
         if (cells := _tidy(cells[i] for i in kept)) != header:
@@ -104,7 +109,7 @@ def framed(
             break
         notes.append(body.pop()[0])
     if not body:
-        raise InputError(f"{path} has no rows under its headings.")
+        raise InputError(worded("{path} has no rows under its headings.", path=path))
     if notes := sorted(notes + [line for line, _ in comments if line > first_line]):
         facts.append(reason("notes_left_out", rows=few(notes)))
     return FoundTable(header, body, "\n".join(above), tuple(units), facts)
@@ -151,7 +156,11 @@ def text_rows(path: Path, text: str, is_heading: Test) -> tuple[Iterator[Row], s
     """With the separator that parts them."""
     text = text.replace("\x1a", "")
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.I):
-        raise InputError(f"{path} is a web page. Open it in a spreadsheet, and save it as .xlsx.")
+        raise InputError(
+            worded(
+                "{path} is a web page. Open it in a spreadsheet, and save it as .xlsx.", path=path
+            )
+        )
     if declared := re.match(r'"?sep=([^"\n])"?\n', text):
         text = "\n" + text[declared.end() :]
 
@@ -164,7 +173,14 @@ def text_rows(path: Path, text: str, is_heading: Test) -> tuple[Iterator[Row], s
         try:
             yield from ((reader.line_num, cells) for cells in reader)
         except csv.Error as error:
-            raise InputError(f"{path}, row {reader.line_num}, is not a table: {error}.") from None
+            raise InputError(
+                worded(
+                    "{path}, row {line_num}, is not a table: {error}.",
+                    path=path,
+                    line_num=reader.line_num,
+                    error=error,
+                )
+            ) from None
 
     return rows(), separator
 

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..language import worded
 from ..reasons import few
 from ..tables import Table
 from .stamps import SOME_YEAR, Stamps
@@ -42,8 +43,12 @@ def as_a_year(
     if stamps is None:
         if count != 12 and count not in _STEPS:
             raise InputError(
-                f"{table.path} has {count:,} rows of load, and no times. Add a column of times, or "
-                "give 8,760 hours from 1 January, the 24 hours of a day, or 12 months."
+                worded(
+                    "{path} has {count:,} rows of load, and no times. Add a column of times, or "
+                    "give 8,760 hours from 1 January, the 24 hours of a day, or 12 months.",
+                    path=table.path,
+                    count=count,
+                )
             )
         if count == 12 and len(table.header) > 1:
             raise _no_months(table)
@@ -58,8 +63,12 @@ def as_a_year(
         return GivenLoad(_months(table, values, stamps), is_energy)
     if not (HOUR / 60 <= step <= 3 * HOUR or step == DAY):
         raise InputError(
-            f"{table.path} has steps of {step / HOUR if pd.notna(step) else 0:g} hours. Give steps "
-            "of a minute to 3 hours, days, or months."
+            worded(
+                "{path} has steps of {value:g} hours. Give steps of a minute to 3 hours, days, "
+                "or months.",
+                path=table.path,
+                value=step / HOUR if pd.notna(step) else 0,
+            )
         )
     table.log.note("load_steps", count=count, minutes=step / HOUR * 60)
     series = pd.Series(
@@ -67,15 +76,33 @@ def as_a_year(
     )
     if series.index.duplicated().sum() > 2 + count // 2000:
         line = table.rows[int(series.index.duplicated().argmax())][0]
-        raise InputError(f"{table.path}, row {line}, repeats an earlier time. Keep one of them.")
+        raise InputError(
+            worded(
+                "{path}, row {line}, repeats an earlier time. Keep one of them.",
+                path=table.path,
+                line=line,
+            )
+        )
     if series.index.max() - series.index.min() > MOST_YEARS * 366 * DAY:
-        raise InputError(f"{table.path} spans over {MOST_YEARS} years. Check its dates.")
+        raise InputError(
+            worded(
+                "{path} spans over {most_years} years. Check its dates.",
+                path=table.path,
+                most_years=MOST_YEARS,
+            )
+        )
     hourly = _hourly(series.groupby(level=0).mean(), step)
     days = len(hourly) / 24
     if days <= 1.0:
         day = hourly.groupby(hourly.index.hour).mean().reindex(range(24))
         if day.isna().any():
-            raise InputError(f"{table.path} covers {day.count()} hours. Give the whole of a day.")
+            raise InputError(
+                worded(
+                    "{path} covers {day} hours. Give the whole of a day.",
+                    path=table.path,
+                    day=day.count(),
+                )
+            )
         return GivenLoad(day.to_numpy(), False)
     year = _year(table, hourly, stamps.has_year)
     return GivenLoad(year[::24] if step == DAY else year, False)
@@ -83,8 +110,11 @@ def as_a_year(
 
 def _no_months(table: Table) -> InputError:
     return InputError(
-        f"{table.path} has no column that names each month once. Use 1 to 12, Jan to Dec, or "
-        "dates like 2024-01."
+        worded(
+            "{path} has no column that names each month once. Use 1 to 12, Jan to Dec, or dates "
+            "like 2024-01.",
+            path=table.path,
+        )
     )
 
 
@@ -155,8 +185,12 @@ def _year(table: Table, hourly: pd.Series, has_year: bool) -> NDArray:
         missing := int(days.isna().sum().sum())
     ) > MOST_MISSING_SHARE * days.size or days.isna().all().any():
         raise InputError(
-            f"{table.path} lacks {missing:,} of the year's hours, and up to a tenth can be filled. "
-            "Give a whole year, the 24 hours of a day, or 12 months."
+            worded(
+                "{path} lacks {missing:,} of the year's hours, and up to a tenth can be filled. "
+                "Give a whole year, the 24 hours of a day, or 12 months.",
+                path=table.path,
+                missing=missing,
+            )
         )
     if missing:
         log.warn("hours_filled", count=missing, file=table.path.name)

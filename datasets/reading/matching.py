@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..errors import InputError, plain, some_of
+from ..language import worded
 from ..reasons import few
 from ..tables import Table
 from . import headings
@@ -93,7 +94,7 @@ class Matched:
 
     def ask_which(self, readings: list[Reading]) -> None:
         names = " and ".join(map(self._shown, (each.column for each in readings)))
-        text = f"Which of {names} is {readings[0].role.name}?"
+        text = worded("Which of {names} is {name}?", names=names, name=readings[0].role.name)
         for number, each in enumerate(readings):
             options = [each.role.name, IGNORE][:: -1 if number else 1]
             self.questions.append(Question(text, self.table.saved[each.column], options))
@@ -104,7 +105,7 @@ class Matched:
         return f'"{self.table.saved[column]}" ({samples})'
 
     def ask(self, column: int, options: Sequence[str]) -> None:
-        text = f"What is the column {self._shown(column)}?"
+        text = worded("What is the column {self}?", self=self._shown(column))
         self.questions.append(Question(text, self.table.saved[column], options))
 
     def heading(self, name: str) -> str:
@@ -129,7 +130,11 @@ class Matched:
         found = texts.map(known).to_numpy(object)
         unknown = list(texts[(found == "") & (texts != "") & needed].unique())
         for text in unknown[:_MOST_VALUES]:
-            asked = f'In "{heading}", what is meant by {some_of(map(repr, unknown))}?'
+            asked = worded(
+                'In "{heading}", what is meant by {names}?',
+                heading=heading,
+                names=some_of(map(repr, unknown)),
+            )
             likely = difflib.get_close_matches(text.lower(), role.values, 1, 0.75) or [UNSAID]
             options = dict.fromkeys([*likely, *role.values, IGNORE])
             self.questions.append(Question(asked, value_key(heading, text), list(options)))
@@ -144,9 +149,11 @@ class Matched:
             return Amounts(np.full(count, np.nan), np.zeros(count), np.zeros(count, bool))
         if (reading := self.readings[name][0]).heading and not reading.fits(table):
             unit = reading.role.unit
-            text = (
-                f"In what unit is {self._shown(reading.column)}? It must be {unit} or the like. "
-                'For crates or bags give the weight of one, as in "20 kg/day".'
+            text = worded(
+                "In what unit is {self}? It must be {unit} or the like. For crates or bags give "
+                'the weight of one, as in "20 kg/day".',
+                self=self._shown(reading.column),
+                unit=unit,
             )
             if not reading.unit:
                 options = [f"{name}; {UNSAID}", IGNORE]
@@ -155,8 +162,16 @@ class Matched:
         found, (least, most) = reading.amounts(table), reading.role.valid
         if (wrong := (found.values < least) | (found.values > most)).any():
             raise InputError(
-                f"{table.path}, row {table.rows[wrong.argmax()][0]}: {name} must be from {least:g} "
-                f"to {most:,.0f}, and is {found.values[wrong][0]:g}."
+                worded(
+                    "{path}, row {rows}: {name} must be from {least:g} to {most:,.0f}, and is "
+                    "{values:g}.",
+                    path=table.path,
+                    rows=table.rows[wrong.argmax()][0],
+                    name=name,
+                    least=least,
+                    most=most,
+                    values=found.values[wrong][0],
+                )
             )
         return found
 

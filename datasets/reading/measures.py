@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..language import worded
 from ..reasons import few
 from ..tables import Table
 from .cells import parted
@@ -37,7 +38,7 @@ def title_unit(table: Table, subject: str = "") -> Unit:
             except InputError as error:
                 if text == line or (text in ends and not _has_unit(text, subject)):
                     continue
-                raise _refusal(table, "its title", error, subject) from None
+                raise _refusal(table, worded("its title"), error, subject) from None
             times = {name for _, name in said.above + said.below} <= {"h", "day", "month", "year"}
             if not times or said.currency or said.scale != 1:
                 unit = unit or said
@@ -55,7 +56,12 @@ def _has_unit(text: str, subject: str) -> bool:
 
 
 def _refusal(table: Table, place: str, error: InputError, subject: str) -> InputError:
-    message = f"{table.path}, {place}: {error}. Correct it, or state its true unit. {{}}."
+    message = worded(
+        "{path}, {place}: {error}. Correct it, or state its true unit. {{}}.",
+        path=table.path,
+        place=place,
+        error=error,
+    )
     return in_doubt(message, table.path, "unit", UNITS.get(subject, ["..."]))
 
 
@@ -75,7 +81,9 @@ def units_of(
         heading = unit_in(table.header[column], subject)
         heading = heading.joined(unit_in(table.unit_of(column), subject, whole=True))
     except InputError as error:
-        raise _refusal(table, f'column "{table.header[column]}"', error, subject) from None
+        raise _refusal(
+            table, worded('column "{header}"', header=table.header[column]), error, subject
+        ) from None
     others = [table.find(name) if beside else None for name in ("units?|unitofmeasure", "currency")]
     table.used.update(others)
     title = title_unit(table, subject) if main else Unit()
@@ -86,11 +94,16 @@ def units_of(
         if said not in known:
             try:
                 if said[0] and not is_unit(said[0], subject):
-                    raise InputError(f'"{cells[column]}" is not a number with a unit that is known')
+                    raise InputError(
+                        worded(
+                            '"{cells}" is not a number with a unit that is known',
+                            cells=cells[column],
+                        )
+                    )
                 own = [unit_in(text, subject, whole=True) for text in said[:2]]
                 known[said] = _under(reduce(Unit.joined, [*own, _money(said[2])], heading), title)
             except InputError as error:
-                raise _refusal(table, f"row {line}", error, subject) from None
+                raise _refusal(table, worded("row {line}", line=line), error, subject) from None
         found.append(known[said])
     return found
 
@@ -108,7 +121,9 @@ def _under(unit: Unit, title: Unit) -> Unit:
     if not unit.above and not unit.below and unit.scale == 1:
         return replace(title, currency=unit.currency or title.currency, words=unit.words)
     if title.scale not in (1, unit.scale) and not title.above and not title.currency:
-        raise InputError(f'it is in "{unit}", but the title says "{title}"')
+        raise InputError(
+            worded('it is in "{unit}", but the title says "{title}"', unit=unit, title=title)
+        )
     above = unit.above or (() if title.currency else title.above)
     return replace(unit, currency=unit.currency or title.currency, above=above)
 
@@ -132,8 +147,13 @@ def measured(
         if size is None or unit.currency not in ("", "USD"):
             wanted = f"USD {target.removeprefix('1 ')}" if subject == "money" else target
             raise InputError(
-                f'{table.path}: "{table.header[column]}" is in {unit}. Give it in '
-                f"{wanted or 'plain numbers'}."
+                worded(
+                    '{path}: "{header}" is in {unit}. Give it in {wanted}.',
+                    path=table.path,
+                    header=table.header[column],
+                    unit=unit,
+                    wanted=wanted or "plain numbers",
+                )
             )
         sizes[unit] = size
     if changed := sorted({str(unit) for unit, size in sizes.items() if size != 1}):

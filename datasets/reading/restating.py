@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..errors import InputError, nearest, plain
+from ..language import worded
 from .roles import IGNORE, UNSAID, value_key
 from .units import unit_in
 
@@ -22,7 +23,11 @@ def restated(table: "Table") -> "Table":
         return table
     if unsaid := [key for key, said in columns.stated.items() if UNSAID in said]:
         raise InputError(
-            f'columns.{columns.layer}: put the answer for "{unsaid[0]}" in place of "?".'
+            worded(
+                'columns.{layer}: put the answer for "{unsaid}" in place of "?".',
+                layer=columns.layer,
+                unsaid=unsaid[0],
+            )
         )
     stated = [columns.of(heading) for heading in table.header]
     unused = set(columns.stated) - set(map(columns.key_of, table.header))
@@ -47,13 +52,24 @@ def restated(table: "Table") -> "Table":
         header.append(heading)
     if unused:
         raise InputError(
-            f'columns.{columns.layer} names "{min(unused)}", which {table.path} does not have. '
-            f'Is it "{nearest(min(unused), table.header)}"?'
+            worded(
+                'columns.{layer} names "{unused}", which {path} does not have. Is it "{hint}"?',
+                layer=columns.layer,
+                unused=min(unused),
+                path=table.path,
+                hint=nearest(min(unused), table.header),
+            )
         )
     if ignored:
         table.log.leave_out("rows_ignored", [f"{line}" for line in sorted(ignored)])
     if not (rows := [(line, cells) for line, cells in rows if line not in ignored]):
-        raise InputError(f"columns.{columns.layer} leaves out every row of {table.path}.")
+        raise InputError(
+            worded(
+                "columns.{layer} leaves out every row of {path}.",
+                layer=columns.layer,
+                path=table.path,
+            )
+        )
     kept = [n for n, each in enumerate(stated) if each is None or each[0]]
 
     def part(cells: list[str] | tuple[str, ...]) -> list[str]:

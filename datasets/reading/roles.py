@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import InputError, nearest, plain
+from ..language import mark, worded
 
 IGNORE = "ignore"
 # It stands in a line to paste where no answer is likelier than another.
 UNSAID = "?"
-TO_PASTE = "Add this to the study, and choose the true answer in each line:"
+TO_PASTE = mark("Add this to the study, and choose the true answer in each line:")
 
 
 class Role(NamedTuple):
@@ -74,11 +75,25 @@ class Columns:
         if plain(name) not in roles:
             names = [role.name for role in self.roles]
             raise InputError(
-                f'columns.{self.layer}: "{name}" is no role for "{heading}". Did you mean '
-                f'"{nearest(name, [*names, IGNORE])}"? The roles are {", ".join(names)}.'
+                worded(
+                    'columns.{layer}: "{name}" is no role for "{heading}". Did you mean '
+                    '"{hint}"? The roles are {names}.',
+                    layer=self.layer,
+                    name=name,
+                    heading=heading,
+                    hint=nearest(name, [*names, IGNORE]),
+                    names=", ".join(names),
+                )
             )
         if unit and ((role := roles[plain(name)]) is None or role.unit is None):
-            raise InputError(f'columns.{self.layer}: "{name}" takes no unit, and has "{unit}".')
+            raise InputError(
+                worded(
+                    'columns.{layer}: "{name}" takes no unit, and has "{unit}".',
+                    layer=self.layer,
+                    name=name,
+                    unit=unit,
+                )
+            )
         return roles[plain(name)], unit
 
     def asking(self, file: object, questions: Sequence[Question]) -> InputError:
@@ -86,9 +101,13 @@ class Columns:
             return json.dumps(text, ensure_ascii=False)
 
         lines = [f"{file}: {' '.join(dict.fromkeys(each.text for each in questions))}"]
-        lines += [TO_PASTE]
+        lines += [worded(TO_PASTE)]
         lines += [f"    [columns.{self.layer}]"]
         for _, key, (first, *others) in questions:
-            rest = f"    # or {', '.join(map(quoted, others))}" if others else ""
+            rest = (
+                "    # " + worded("or {others}", others=", ".join(map(quoted, others)))
+                if others
+                else ""
+            )
             lines.append(f"    {quoted(key)} = {quoted(first)}{rest}")
         return InputError("\n".join(lines))

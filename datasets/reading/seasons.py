@@ -3,6 +3,7 @@
 import re
 
 from ..errors import InputError, plain
+from ..language import worded
 
 ALL_YEAR = tuple(range(12))
 _ALL = r"(all|whole|full)(the)?(year)?(round)?|yearround|annual|toutelannee|todoelano|todooano|"
@@ -43,6 +44,10 @@ def months_of(text: str) -> tuple[int, ...]:
         ends = [int(w) - 1 if w.isdecimal() and len(w) < 3 else month_named(w) for w in words]
         known = [end for end in ends if end is not None and 0 <= end < 12]
         if len(known) != len(ends) or len(ends) > 2:
-            raise InputError(f'"{text}" is not a season. Write months, as in "Jan-Apr", or "all".')
+            raise InputError(
+                worded(
+                    '"{text}" is not a season. Write months, as in "Jan-Apr", or "all".', text=text
+                )
+            )
         months |= {(known[0] + n) % 12 for n in range((known[-1] - known[0]) % 12 + 1)}
     return tuple(sorted(months))

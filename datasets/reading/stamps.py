@@ -9,6 +9,7 @@ import pandas as pd
 from dateutil import parser
 
 from ..errors import InputError
+from ..language import worded
 from ..tables import Table
 from .cells import EXCEL_DAY_ZERO, is_excel_day, is_number
 from .seasons import month_named
@@ -68,8 +69,12 @@ def stamps_of(table: Table, besides: tuple[int, ...] = ()) -> Stamps | None:
         if isinstance(error, InputError):
             raise
         raise InputError(
-            f"{table.path}: its times cannot be read ({str(error).splitlines()[0]}). Give a "
-            'column "time" like 2021-01-31 13:00, or "month" like Jan.'
+            worded(
+                '{path}: its times cannot be read ({error}). Give a column "time" like '
+                '2021-01-31 13:00, or "month" like Jan.',
+                path=table.path,
+                error=str(error).splitlines()[0],
+            )
         ) from None
 
 

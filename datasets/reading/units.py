@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from ..errors import InputError
+from ..language import worded
 from .words import unaccented, words_of
 
 # Only these units are defined, so that no word is taken for one by chance.
@@ -161,7 +162,11 @@ class Unit:
             if name == "currency" and LOCAL in (own, theirs) and "USD" not in (own, theirs):
                 own = theirs = max(own, theirs, key=lambda code: (bool(code), code != LOCAL))
             if unsaid not in (own, theirs) and own != theirs:
-                raise InputError(f'it is said to be in both "{self}" and "{other}"')
+                raise InputError(
+                    worded(
+                        'it is said to be in both "{self}" and "{other}"', self=self, other=other
+                    )
+                )
             parts[name] = theirs if own == unsaid else own
         return Unit(**parts, words=self.words + other.words)
 
@@ -215,14 +220,24 @@ def unit_in(text: str, subject: str = "", whole: bool = False) -> Unit:
         kinds = [_kind(token, text, subject) for token in tokens]
         # In brackets, words beside a unit may change its meaning.
         if (whole or (n % 2 and {*kinds} - {"", "filler", "number"})) and "" in kinds:
-            raise InputError(f'"{tokens[kinds.index("")]}" in "{text}" is no unit that is known')
+            raise InputError(
+                worded(
+                    '"{tokens}" in "{text}" is no unit that is known',
+                    tokens=tokens[kinds.index("")],
+                    text=text,
+                )
+            )
         run: list[tuple[str, str]] = []
         for token, kind in [*zip(tokens, kinds, strict=True), ("", "")]:
             if kind:
                 run.append((token, kind))
                 continue
             if run and run[-1][1] == "per" and (run[-1][0] == "per" or len(run) > 1) and token:
-                raise InputError(f'"per {token}" in "{text}" is no unit that is known')
+                raise InputError(
+                    worded(
+                        '"per {token}" in "{text}" is no unit that is known', token=token, text=text
+                    )
+                )
             runs.append((run, whole or (n % 2 == 1 and "" not in kinds)))
             name, run = [*name, token], []
     for run, enclosed in runs:
@@ -267,12 +282,15 @@ def _of_run(run: list[tuple[str, str]], enclosed: bool, text: str, subject: str)
             count = 1.0
     if "bag" in kinds and not any(name in ("kg", "lb") for _, name in sides[0] + sides[1]):
         raise InputError(
-            f'"{text}" counts bags, and does not give their weight, as in "90 kg bags"'
+            worded(
+                '"{text}" counts bags, and does not give their weight, as in "90 kg bags"',
+                text=text,
+            )
         )
     if (below and count != 1) or not all(
         0 < n < 1e15 for n in (scale * count, *dict(sides[0] + sides[1]))
     ):
-        raise InputError(f'"{text}" is no unit that is known')
+        raise InputError(worded('"{text}" is no unit that is known', text=text))
     return Unit(scale * count, currency, tuple(sides[0]), tuple(sides[1]))
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..language import worded
 from .cells import cell_text, is_figure
 
 Row = tuple[int, list[str]]
@@ -30,7 +31,9 @@ def sheets_of(path: Path, raw: bytes, with_hidden: bool) -> dict[str, list[Row]]
                     _fill_merged(cells, sheet.merged_cell_ranges or [])
                     sheets[about.name] = list(enumerate(cells, start=1))
     except CalamineError as error:
-        raise InputError(f"{path} cannot be read as a workbook: {error}.") from None
+        raise InputError(
+            worded("{path} cannot be read as a workbook: {error}.", path=path, error=error)
+        ) from None
     return sheets
 
 

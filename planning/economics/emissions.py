@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...plants.arrays import Array
 from ...plants.costs import ELECTRIC_CHILLERS
 from ...plants.equipment import Carrier
@@ -116,8 +117,11 @@ def factors_of(study: BaseStudy, country: str, grid_kg_per_kwh: float | None) ->
         grid_kg_per_kwh = study.emissions.grid_kg_per_kwh
     if grid_kg_per_kwh is None and (study.offers("grid") or study.grid.arrival_year):
         raise InputError(
-            f"The atlas has no grid CO2 for {country}. Set emissions.grid_kg_per_kwh, "
-            "for example to 0.7 for a grid run on diesel."
+            worded(
+                "The atlas has no grid CO2 for {country}. Set emissions.grid_kg_per_kwh, for "
+                "example to 0.7 for a grid run on diesel.",
+                country=country,
+            )
         )
     change, life = study.trends.grid_co2_per_year, study.costs["condensing_unit"].life_years
     return EmissionFactors(study.emissions, study.impacts, grid_kg_per_kwh or 0.0, change, life)

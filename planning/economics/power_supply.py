@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...plants.arrays import HOURS_PER_YEAR, Array, share
 from ..study.paths import OUTAGES
 from ..study.schema import BaseStudy, Study
@@ -78,7 +79,9 @@ def supply_of(sites: pd.DataFrame, study: Study) -> PowerSupply:
 
     def factor(local: pd.Series, price: float | None, key: str) -> Array:
         if price == 0 and local.notna().any():
-            raise InputError(f"The study gives local prices, so {key} must be above zero.")
+            raise InputError(
+                worded("The study gives local prices, so {key} must be above zero.", key=key)
+            )
         return (local / (price or np.nan)).fillna(1.0).to_numpy()
 
     return PowerSupply(
@@ -114,7 +117,9 @@ def _grid_years(sites: pd.DataFrame, study: Study) -> Array:
     if not study.offers("grid"):
         says_where = study.layers.grid_lines or dated or sites.outage_hours.notna().any()
         if says_where and study.prices.grid_usd_per_kwh is None:
-            raise InputError("The study says where the grid is. Set prices.grid_usd_per_kwh too.")
+            raise InputError(
+                worded("The study says where the grid is. Set prices.grid_usd_per_kwh too.")
+            )
         return np.full(len(sites), np.inf)
     near, known = sites.grid_km <= grid.reach_km, sites.grid_km.notna()
     given = np.where(sites.is_town, grid.towns_year or np.nan, grid.rural_year or np.nan)

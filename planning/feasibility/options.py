@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...datasets.reasons import Reason, reason
 from ...datasets.unit_sizes import BUILT_IN, read_units
 from ...plants.costs import (
@@ -155,7 +156,7 @@ def _baseline(premises: Premises, catalogue: Catalogue) -> Candidate:
     plants = [plant for draft in drafts if (plant := verified(premises, draft, 1.0, catalogue))]
     if not plants:
         raise InputError(
-            "No compression plant can serve this load, so there is nothing to compare with."
+            worded("No compression plant can serve this load, so there is nothing to compare with.")
         ).because(*refusals.values())
     whole = premises.placed(premises.whole_kw)
     return plants[levelised_costs([p.design for p in plants], whole, premises.outlook).argmin()]
@@ -334,10 +335,17 @@ def _given(premises: Premises, approach: Approach, baseline: Design) -> Option:
                 if absent
                 else f"cannot serve a {ITEMS[chiller].label} here"
             )
-            raise InputError(f"sizes.{name}: the {ITEMS[name].label} {why}. Leave it out.")
+            raise InputError(
+                worded(
+                    "sizes.{name}: the {label} {why}. Leave it out.",
+                    name=name,
+                    label=ITEMS[name].label,
+                    why=why,
+                )
+            )
     if not layout.making(layout.drive):
         raise InputError(
-            "[sizes] gives the chiller no heat. Add a boiler, collectors or waste heat."
+            worded("[sizes] gives the chiller no heat. Add a boiler, collectors or waste heat.")
         )
 
     each = {name: size / premises.mean_kw for name, size in given.items()}
@@ -350,7 +358,9 @@ def _given(premises: Premises, approach: Approach, baseline: Design) -> Option:
     assert draft is not None
     design = premises.over_the_years(as_it_is(draft, premises.basis), case.equipment)
     if not design.drive_kwh.all():
-        raise InputError("The plant of [sizes] makes nothing at this site: it gets no heat.")
+        raise InputError(
+            worded("The plant of [sizes] makes nothing at this site: it gets no heat.")
+        )
     notes = []
     if (engine_kw := draft.sizes["diesel"] * premises.mean_kw) > 1.01 * given.get("diesel", 0):
         notes.append(reason("engine_added", kw=engine_kw))
@@ -360,7 +370,7 @@ def _given(premises: Premises, approach: Approach, baseline: Design) -> Option:
         notes.append(reason("load_unmet", share=design.unmet_share[0]))
     plant = Candidate(premises, draft, design, baseline=baseline)
     if premises.mill and plant.burnt_t > (most_t := premises.mill.most_even_t):
-        raise InputError("The plant of [sizes]:").because(
+        raise InputError(worded("The plant of [sizes]:")).because(
             reason("mill_gives_too_little", t=plant.burnt_t, most_t=most_t)
         )
     return Option(approach, plant, notes)

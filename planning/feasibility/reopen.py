@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.errors import FolderError, InputError, nearest
+from ...datasets.language import worded
 from ...datasets.reasons import Reason, reason
 from ...plants.arrays import HOURS_PER_YEAR
 from ...plants.costs import SINKS
@@ -40,17 +41,26 @@ def plant_as_site(folder: Path, plant_id: str) -> tuple[dict[str, object], list[
     except FolderError as error:
         raise InputError(str(error)) from None
     if not isinstance(result, Result):
-        raise InputError(f"{folder} is not the result of a plan: it has no plants.csv.")
+        raise InputError(
+            worded("{folder} is not the result of a plan: it has no plants.csv.", folder=folder)
+        )
     summary, cash, plants = result.summary, result.cashflows, result.plants.set_index("plant_id")
     study = study_of_text(
         result.study_toml, {}, folder.parent if folder.is_file() else folder, summary["country"]
     )
     if plants.empty:
-        raise InputError(f"The plan in {folder} has no plants.")
+        raise InputError(worded("The plan in {folder} has no plants.", folder=folder))
     wanted = plant_id.strip().upper()
     if wanted not in plants.index:
         hint = nearest(wanted, plants.index)
-        raise InputError(f'The plan in {folder} has no plant "{plant_id}". Did you mean "{hint}"?')
+        raise InputError(
+            worded(
+                'The plan in {folder} has no plant "{plant_id}". Did you mean "{hint}"?',
+                folder=folder,
+                plant_id=plant_id,
+                hint=hint,
+            )
+        )
     plant, known = plants.loc[wanted], keys_of(SiteStudy())
 
     # The plan's mean load is in the weather of its base year, and has since grown with the warmth.

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...datasets.errors import InputError
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.load_file import read_load
 from ...plants.arrays import Array
 from ...plants.equipment import Conditions
@@ -31,7 +32,7 @@ def village_kw(study: SiteStudy, log: Log | None = None) -> Array:
         load_kw = spread(read_load(Path(site.power_file), True, log, lon=site.lon), load_kw)
     if site.power_kw == 0 or not load_kw.any():
         raise InputError(
-            "A village's load must be above zero. See site.power_kw and site.power_file."
+            worded("A village's load must be above zero. See site.power_kw and site.power_file.")
         )
     return load_kw if site.power_kw is None else load_kw * site.power_kw / load_kw.mean()
 

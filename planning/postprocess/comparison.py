@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...datasets.reasons import reason
 from ...plants.figures import FILE
 from ..result import FORMAT_VERSION, Comparison, Result
@@ -41,16 +42,21 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
     plan with all technologies, just those are compared.
     """
     if len(results) < 2:
-        raise InputError("A comparison needs at least two plans.")
+        raise InputError(worded("A comparison needs at least two plans."))
     if others := [name for name, result in results.items() if not isinstance(result, Result)]:
-        raise InputError(f"{others[0]} is no regional plan. Only those can be compared.")
+        raise InputError(
+            worded("{others} is no regional plan. Only those can be compared.", others=others[0])
+        )
     widest = {name: each.all_technologies or each for name, each in results.items()}
     is_alike = len({each.summary["plan"] for each in results.values()}) == 1
     if alone := [name for name, each in widest.items() if each.summary["plan"] == ABSORPTION]:
         if not is_alike:
             raise InputError(
-                f"{alone[0]} has only an absorption plan, and cannot be compared with a plan in "
-                "which all technologies compete. Plan it with siting.all_technologies = true."
+                worded(
+                    "{alone} has only an absorption plan, and cannot be compared with a plan in "
+                    "which all technologies compete. Plan it with siting.all_technologies = true.",
+                    alone=alone[0],
+                )
             )
         return _of_one_kind(results)
     if is_alike and all(each.all_technologies for each in results.values()):
@@ -98,7 +104,12 @@ def _of_one_kind(results: Mapping[str, Result]) -> Comparison:
                 for name, each in results.items()
                 for note in each.summary["reasons"]["notes"]
                 if note not in first.summary["reasons"]["notes"]
-            ]
+            ],
+            "why_empty": {n: each.summary["reasons"]["why_empty"] for n, each in results.items()},
+            "forbidden": {
+                name: list(each.sites["name"][each.sites.why_reason.str.contains('"forbidden"')])
+                for name, each in results.items()
+            },
         },
     }
     states = pd.concat(

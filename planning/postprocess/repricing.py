@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ...datasets.errors import InputError, all_of
+from ...datasets.language import worded
 from ...datasets.reasons import reason
 from ..economics.emissions import factors_of
 from ..economics.outlook import Outlook
@@ -39,8 +40,10 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
         if not overrides:
             return result
         raise InputError(
-            "This result was saved without its designs, by an earlier release. Plan its study.toml "
-            "again, and appraise the new result."
+            worded(
+                "This result was saved without its designs, by an earlier release. Plan its "
+                "study.toml again, and appraise the new result."
+            )
         )
     before = study_of_text(result.study_toml, {}, None, result.summary["country"])
     study = study_of_text(result.study_toml, overrides, None, before.iso3)
@@ -54,7 +57,7 @@ def repriced(result: Result, overrides: Mapping[str, object]) -> Result:
         fixed = from_data(result.designs)
     except (KeyError, TypeError, ValueError, IndexError):
         raise InputError(
-            "The designs of this result have been changed since it was saved."
+            worded("The designs of this result have been changed since it was saved.")
         ) from None
     grid_factor = 1.0
     if fixed.grid_usd_per_kwh:
@@ -127,7 +130,11 @@ def _changes(before: Study, after: Study) -> dict[str, object]:
         return bool(_FREE.fullmatch(name))
 
     if problems := [
-        f"{name} would change the plants themselves, or how they run. Use coolsite plan for that."
+        worded(
+            "{name} would change the plants themselves, or how they run. Use coolsite plan for "
+            "that.",
+            name=name,
+        )
         for name in changes
         if not is_free(name)
     ]:

@@ -11,6 +11,7 @@ from typing import Any
 from ...datasets.disk.gdal_paths import to_read
 from ...datasets.disk.system_files import is_system_file
 from ...datasets.errors import FolderError
+from ...datasets.language import worded
 from . import FORMAT_VERSION, INPUTS, Comparison, Result, SiteResult
 from .names import ALL_TECHNOLOGIES, DESIGNS, GEOMETRY, GEOPACKAGE, MARKS, STUDY
 from .record import require_all_years, require_whole, study_as_run
@@ -54,7 +55,13 @@ def load_result(folder: str | os.PathLike[str]) -> Result | SiteResult | Compari
             require_all_years(parts["cashflows"], plants, summary["end_year"])
         result = migrated(kind(summary, **parts), list(found := _files_in(folder)))
     except (ValueError, KeyError) as error:
-        raise FolderError(f"{folder} has been changed since it was written: {error}") from None
+        raise FolderError(
+            worded(
+                "{folder} has been changed since it was written: {error}",
+                folder=folder,
+                error=error,
+            )
+        ) from None
     if kind is Comparison:
         return result
     # The user may have put other files there since.
@@ -69,12 +76,19 @@ def _summary(folder: Path) -> dict[str, Any]:
         saved = summary["format_version"]
     except (OSError, ValueError, KeyError, TypeError):
         raise FolderError(
-            f"{folder} is not a Coolsite result: it has no sound summary.json."
+            worded(
+                "{folder} is not a Coolsite result: it has no sound summary.json.", folder=folder
+            )
         ) from None
     if saved not in range(1, FORMAT_VERSION + 1):
         raise FolderError(
-            f"{folder} has format version {saved}, and this Coolsite reads versions 1 to "
-            f"{FORMAT_VERSION}. Install a newer Coolsite."
+            worded(
+                "{folder} has format version {saved}, and this Coolsite reads versions 1 to "
+                "{format_version}. Install a newer Coolsite.",
+                folder=folder,
+                saved=saved,
+                format_version=FORMAT_VERSION,
+            )
         )
     return summary
 
@@ -122,5 +136,9 @@ def _part(folder: Path, name: str) -> Any:
         return as_typed(table)
     except (OSError, ValueError, EOFError, zlib.error, *of_gdal) as error:
         raise FolderError(
-            f"{path} is missing, or has been changed since it was written: {error}"
+            worded(
+                "{path} is missing, or has been changed since it was written: {error}",
+                path=path,
+                error=error,
+            )
         ) from None

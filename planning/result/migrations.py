@@ -143,6 +143,7 @@ def _from_2(result: Any, files: list[str]) -> Any:
         paths = inputs[names].map(lambda text: bool(PureWindowsPath(str(text)).root)).any(axis=1)
         inputs.loc[paths, names] = inputs.loc[paths, names].map(file_name)
         kinds = result.technologies.assign(technology=result.technologies.kind.map(_code_of))
+        reasons |= {part: {name: [] for name in names} for part in ("why_empty", "forbidden")}
         summary = summary | {"reasons": reasons, "plan": None, "closes_gap": False}
         totals = result.totals.assign(cost_usd=np.nan, subsidy_usd=np.nan, served_share=np.nan)
         return replace(result, summary=summary, inputs=inputs, technologies=kinds, totals=totals)

@@ -11,6 +11,7 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from pyomo.repn import generate_standard_repn
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...plants.arrays import Array
 from .backend import TO_THE_END, Backend, Effort, Status, bounds_of
 
@@ -35,8 +36,11 @@ def find_solver(name: str) -> Any:
         if solver.available(exception_flag=False):
             return solver
     raise InputError(
-        f'solver.name: Pyomo finds no solver "{name}". Install it so that its program is on the '
-        'PATH, or leave the key out to use "highs", which comes with Coolsite.'
+        worded(
+            'solver.name: Pyomo finds no solver "{name}". Install it so that its program is on '
+            'the PATH, or leave the key out to use "highs", which comes with Coolsite.',
+            name=name,
+        )
     )
 
 

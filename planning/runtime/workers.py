@@ -16,12 +16,13 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 from ...datasets.errors import InputError
+from ...datasets.language import mark, worded
 
 Done = TypeVar("Done")
 # Each worker takes 0.5 to 1 GB.
 MOST_LOCAL_WORKERS = 6
 _LARGE_BLOCK = 30_000_000
-OUT_OF_MEMORY = (
+OUT_OF_MEMORY = mark(
     "The run stopped, most likely because the computer ran out of memory. Close other programs, "
     "or plan a smaller region or larger cells (region.cell_km). Finished designs are kept."
 )
@@ -109,7 +110,9 @@ _LOCAL: ContextVar[Workers | None] = ContextVar("workers", default=None)
 def local_count() -> int:
     typed = os.environ.get("COOLSITE_WORKERS", "").strip()
     if typed and not (typed.isdigit() and int(typed)):
-        raise InputError(f'COOLSITE_WORKERS must be a whole number from 1 up, not "{typed}".')
+        raise InputError(
+            worded('COOLSITE_WORKERS must be a whole number from 1 up, not "{typed}".', typed=typed)
+        )
     from loky import cpu_count
 
     return int(typed) if typed else min(cpu_count(), MOST_LOCAL_WORKERS)
@@ -226,22 +229,34 @@ def _client(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            'A scheduler needs Dask. Install it with: pip install "dask[distributed]"'
+            worded('A scheduler needs Dask. Install it with: pip install "dask[distributed]"')
         ) from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f'No Dask scheduler answers at "{address}": {error}') from None
+        raise InputError(
+            worded(
+                'No Dask scheduler answers at "{address}": {error}', address=address, error=error
+            )
+        ) from None
     from .cache import code_version
 
     versions = set(client.run(code_version, on_error="return").values())
     if versions != {code_version()}:
         client.close()
         raise InputError(
-            f"The workers at {address} do not all run this Coolsite. Install the same one on each."
+            worded(
+                "The workers at {address} do not all run this Coolsite. Install the same one on "
+                "each.",
+                address=address,
+            )
             if versions
             else (
-                f"The scheduler at {address} has no workers. Start some with: dask worker {address}"
+                worded(
+                    "The scheduler at {address} has no workers. Start some with: dask worker "
+                    "{address}",
+                    address=address,
+                )
             )
         )
     return client

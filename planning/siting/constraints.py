@@ -5,6 +5,7 @@ import pandas as pd
 from scipy import sparse
 
 from ...datasets.errors import InputError, some_of
+from ...datasets.language import worded
 from ...datasets.reasons import reason
 from ...plants.arrays import Array, share
 from ...regions.region import Region
@@ -64,22 +65,33 @@ def _required(projects: ProjectList, region: Region) -> list[Constraint]:
     has_no_gap = region.served_share(Service.COLD_CHAIN) == 1
     if met := [names[site] for site, own in marks.items() if has_no_gap[site] and not own.any()]:
         raise InputError(
-            f"siting.require names {some_of(met)}, where the stores that stand already meet the "
-            "need. If they do not, give the real ones as layers.existing_plants, or their total "
-            "as stock.storage_t."
+            worded(
+                "siting.require names {names}, where the stores that stand already meet the "
+                "need. If they do not, give the real ones as layers.existing_plants, or their "
+                "total as stock.storage_t.",
+                names=some_of(met),
+            )
         )
     if bare := [names[site] for site, own in marks.items() if not own.any()]:
         cause = "limits.least_irr, or " * (criteria.limits.least_irr is not None)
         raise InputError(
-            f"siting.require names {some_of(bare)}, but no plant on offer can be built there. The "
-            f"cause is {cause}a lack of demand, of fuel, or of a machine for its temperature."
+            worded(
+                "siting.require names {names}, but no plant on offer can be built there. The "
+                "cause is {cause}a lack of demand, of fuel, or of a machine for its temperature.",
+                names=some_of(bare),
+                cause=cause,
+            )
         )
     least_usd = sum(table.capex_usd[own].min() for own in marks.values())
     if criteria.budget_usd is not None and least_usd > criteria.budget_usd:
         raise InputError(
-            f"siting.require and policy.budget_usd cannot both hold: plants at "
-            f"{some_of(names[list(marks)])} cost at least {np.ceil(least_usd):,.0f} USD, and the "
-            f"budget is {criteria.budget_usd:,.0f}."
+            worded(
+                "siting.require and policy.budget_usd cannot both hold: plants at {names} cost "
+                "at least {np:,.0f} USD, and the budget is {budget_usd:,.0f}.",
+                names=some_of(names[list(marks)]),
+                np=np.ceil(least_usd),
+                budget_usd=criteria.budget_usd,
+            )
         )
     return [
         Constraint(reason("plant_at", site=names[site]), -1.0 * own, -1.0, is_required=True)

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.errors import InputError, some_of
+from ...datasets.language import worded
 from ...plants.arrays import Array
 from ...regions.region import Region
-from ...regions.user_layers.named_sites import sites_named
+from ...regions.user_layers.named_sites import sites_named, with_outskirts
 from ..study.policy import Goal, Limits
 from ..study.schema import Siting, Study
 
@@ -45,12 +46,18 @@ class Criteria:
         forbidden = sites_named("siting.forbid", self.siting.forbid, sites, cell_km)
         if len(both := np.intersect1d(required, forbidden)):
             names = some_of(sites.hub_name[both])
-            raise InputError(f"siting.require and siting.forbid both name {names}. Keep one.")
+            raise InputError(
+                worded("siting.require and siting.forbid both name {names}. Keep one.", names=names)
+            )
         if len(barred := required[~sites.may_host.to_numpy(bool)[required]]):
             raise InputError(
-                f"siting.require names {some_of(sites.hub_name[barred])}, where no plant may "
-                "stand: nobody lives there, or layers.exclusions or layers.candidates rules it out."
+                worded(
+                    "siting.require names {names}, where no plant may stand: nobody lives there, "
+                    "or layers.exclusions or layers.candidates rules it out.",
+                    names=some_of(sites.hub_name[barred]),
+                )
             )
+        forbidden = np.setdiff1d(with_outskirts(forbidden, sites), required)
         hubs = np.flatnonzero(sites.stands_at.isin(required))
         return replace(
             self,

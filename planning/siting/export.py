@@ -7,6 +7,7 @@ import pyomo.environ as pyo
 from pyomo.opt import ProblemFormat
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...plants.arrays import Array
 from .model import build_model
 from .problem import SitingProblem
@@ -47,4 +48,10 @@ def write_model(problem: SitingProblem, built: Array, goal: str, path: Path) -> 
         path.parent.mkdir(parents=True, exist_ok=True)
         m.write(str(path), _FORMATS[suffix], io_options=options)
     except OSError as error:
-        raise InputError(f"The model cannot be written to {path}: {error.strerror}.") from None
+        raise InputError(
+            worded(
+                "The model cannot be written to {path}: {strerror}.",
+                path=path,
+                strerror=error.strerror,
+            )
+        ) from None

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from ...datasets.errors import some_of
+from ...datasets.language import worded
 from ...plants.arrays import Array, share
 from ...regions.region import Region
 from ...regions.services import Service
@@ -64,15 +65,18 @@ class SitingProblem:
             others = list(
                 dict.fromkeys(_KEYS[each.name["code"]] for each in self.constraints if each.rations)
             )
-            others += ["the added constraints"] if self.add_constraints else []
-            return (
-                f"siting.require asks for a plant at {some_of(required)}. No plan was found that "
-                f"also keeps to {some_of([*others, 'the residues within reach'])}. Require fewer "
-                "places, or loosen a limit."
+            others += [worded("the added constraints")] if self.add_constraints else []
+            return worded(
+                "siting.require asks for a plant at {names}. No plan was found that also keeps "
+                "to {names2}. Require fewer places, or loosen a limit.",
+                names=some_of(required),
+                names2=some_of([*others, "the residues within reach"]),
             )
         if self.add_constraints is None:
             return None
-        return "No plan was found that keeps both the added constraints and the study's own limits."
+        return worded(
+            "No plan was found that keeps both the added constraints and the study's own limits."
+        )
 
     def shortfalls(self, built: Array) -> Array:
         """The share of each target that these plants miss."""

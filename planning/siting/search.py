@@ -7,6 +7,7 @@ import numpy as np
 from pyomo.common.gc_manager import PauseGC
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...plants.arrays import Array
 from ..runtime.backend import Backend, Effort, ModelError, Status, bounds_of
 from ..runtime.highs import HighsBackend
@@ -68,7 +69,7 @@ def _backend(problem: SitingProblem, solver: Solver) -> Backend:
         return HighsBackend(model, unit, solver.log)
     except ModelError as error:
         raise InputError(
-            f"The added constraints must be linear, and able to hold: {error}"
+            worded("The added constraints must be linear, and able to hold: {error}", error=error)
         ) from None
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...datasets.reasons import Reason, reason
 from ...plants.arrays import HOURS_PER_YEAR, Array, share
 from ...plants.costs import BASELINE_CHILLER, CORES, ELECTRIC_CHILLERS
@@ -116,8 +117,10 @@ class _Classes:
 def require_chiller(cores: Collection[str]) -> None:
     if not set(cores) & set(CORES):
         raise InputError(
-            "The study offers no chiller. Set technologies.libr, technologies.ammonia or "
-            "technologies.compression to true."
+            worded(
+                "The study offers no chiller. Set technologies.libr, technologies.ammonia or "
+                "technologies.compression to true."
+            )
         )
 
 

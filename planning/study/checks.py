@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...plants.cycles.fluid_names import parse_fluid
 from ...plants.cycles.states import OutsideEnvelope
 from ...regions.cold_chain.commodities import AT_PLACES_ONLY, COMMODITIES
@@ -22,8 +23,13 @@ def require_sense(study: BaseStudy, stated: Collection[str]) -> None:
     horizon = study.horizon
     if horizon.end_year <= horizon.base_year:
         raise InputError(
-            f"horizon.end_year = {horizon.end_year} must come after horizon.base_year = "
-            f"{horizon.base_year}. The nearest valid value is {horizon.base_year + 1}."
+            worded(
+                "horizon.end_year = {end_year} must come after horizon.base_year = {base_year}. "
+                "The nearest valid value is {base_year2}.",
+                end_year=horizon.end_year,
+                base_year=horizon.base_year,
+                base_year2=horizon.base_year + 1,
+            )
         )
     _require_sound_tariff(study)
     _require_sound_paths(study)
@@ -36,8 +42,10 @@ def require_sense(study: BaseStudy, stated: Collection[str]) -> None:
     _require_sound_currency(study, stated)
     if (study.finance.grace_years or 0) >= study.finance.loan_years:
         raise InputError(
-            f"finance.grace_years must be less than finance.loan_years = "
-            f"{study.finance.loan_years}."
+            worded(
+                "finance.grace_years must be less than finance.loan_years = {loan_years}.",
+                loan_years=study.finance.loan_years,
+            )
         )
     try:
         parse_fluid(study.equipment.orc_fluid)
@@ -46,14 +54,22 @@ def require_sense(study: BaseStudy, stated: Collection[str]) -> None:
     for name in AT_PLACES_ONLY:
         if study.commodities[name].swing != COMMODITIES[name].swing:
             raise InputError(
-                f"commodities.{name}.swing would have no effect, as modelled demand has no {name}. "
-                'Give each place its months in a column "season", or a site in load.season.'
+                worded(
+                    "commodities.{name}.swing would have no effect, as modelled demand has no "
+                    '{name}. Give each place its months in a column "season", or a site in '
+                    "load.season.",
+                    name=name,
+                )
             )
     for name, cost in study.costs.items():
         if cost.smallest_size > cost.largest_size:
             raise InputError(
-                f"costs.{name}.smallest_size must not be above its largest_size of "
-                f"{cost.largest_size:g}."
+                worded(
+                    "costs.{name}.smallest_size must not be above its largest_size of "
+                    "{largest_size:g}.",
+                    name=name,
+                    largest_size=cost.largest_size,
+                )
             )
 
 
@@ -63,8 +79,12 @@ def _require_files_of_columns(study: BaseStudy) -> None:
         files = [key for key, own in LAYER_OF.items() if own == layer and key in keys]
         if not any(keys[key].value for key in files):
             raise InputError(
-                f"columns.{layer} is of a file that the study does not have. Remove it, or set "
-                f"{' or '.join(files) or 'it in a site study'}."
+                worded(
+                    "columns.{layer} is of a file that the study does not have. Remove it, or "
+                    "set {names}.",
+                    layer=layer,
+                    names=" or ".join(files) or "it in a site study",
+                )
             )
 
 
@@ -76,9 +96,17 @@ def _require_sound_paths(study: BaseStudy) -> None:
         if of_item := name.startswith("costs."):
             trend = name.replace("usd_per_unit", "change_per_year")
         if trend and keys[trend].value:
-            raise InputError(f"{name} is a table of years, and {trend} moves it too. Keep one.")
+            raise InputError(
+                worded(
+                    "{name} is a table of years, and {trend} moves it too. Keep one.",
+                    name=name,
+                    trend=trend,
+                )
+            )
         if (of_item or name == GRID_PRICE) and not min(study.paths[name].values) > 0:
-            raise InputError(f"{name}: in a table of years, each price must be above zero.")
+            raise InputError(
+                worded("{name}: in a table of years, each price must be above zero.", name=name)
+            )
 
 
 def _require_sound_tariff(study: BaseStudy) -> None:
@@ -91,14 +119,16 @@ def _require_sound_tariff(study: BaseStudy) -> None:
             ("grid.outage_hours_per_year", study.grid.outage_hours_per_year),
         ):
             if value or name in study.paths:
-                raise InputError(f"{name} needs a grid. Set prices.grid_usd_per_kwh as well.")
+                raise InputError(
+                    worded("{name} needs a grid. Set prices.grid_usd_per_kwh as well.", name=name)
+                )
 
 
 def _require_sound_goal(study: Study) -> None:
     goal, horizon, limits = study.goal, study.horizon, study.limits
     if goal.kind == "least_cost" and not goal.has_target:
         raise InputError(
-            'goal.kind = "least_cost" needs a target. Set goal.access_share, such as 0.8.'
+            worded('goal.kind = "least_cost" needs a target. Set goal.access_share, such as 0.8.')
         )
     if (
         goal.kind in ("co2", "people")
@@ -106,13 +136,19 @@ def _require_sound_goal(study: Study) -> None:
         and limits.budget_usd_per_period is None
         and limits.budget_usd_per_year is None
     ):
-        raise InputError(f'goal.kind = "{goal.kind}" needs a budget. Set policy.budget_usd.')
+        raise InputError(
+            worded('goal.kind = "{kind}" needs a budget. Set policy.budget_usd.', kind=goal.kind)
+        )
     if (
         goal.access_year is not None
         and not horizon.base_year <= goal.access_year <= horizon.end_year
     ):
         raise InputError(
-            f"goal.access_year must be from {horizon.base_year} to {horizon.end_year}."
+            worded(
+                "goal.access_year must be from {base_year} to {end_year}.",
+                base_year=horizon.base_year,
+                end_year=horizon.end_year,
+            )
         )
     starts = horizon.years[:-1].tolist()
     if (
@@ -120,14 +156,23 @@ def _require_sound_goal(study: Study) -> None:
         and not 0 < len(yearly) <= horizon.span
     ):
         raise InputError(
-            f"limits.budget_usd_per_year must be one number, or a list of 1 to {horizon.span} for "
-            f"the years from {horizon.base_year}."
+            worded(
+                "limits.budget_usd_per_year must be one number, or a list of 1 to {span} for the "
+                "years from {base_year}.",
+                span=horizon.span,
+                base_year=horizon.base_year,
+            )
         )
     for name, limit in vars(limits).items():
         if isinstance(limit, list) and len(limit) != len(starts) and limit is not yearly:
             raise InputError(
-                f"limits.{name} must be one number, or {len(starts)} for the periods that start "
-                f"in {starts}."
+                worded(
+                    "limits.{name} must be one number, or {count} for the periods that start in "
+                    "{starts}.",
+                    name=name,
+                    count=len(starts),
+                    starts=starts,
+                )
             )
 
 
@@ -137,21 +182,31 @@ def _require_sound_gap(study: Study) -> None:
         for name in _OF_THE_GAP:
             if getattr(goal, name) != getattr(Goal(), name):
                 raise InputError(
-                    f'goal.{name} would have no effect with goal.kind = "{goal.kind}". Set '
-                    'goal.kind = "close_gap", or leave it out.'
+                    worded(
+                        'goal.{name} would have no effect with goal.kind = "{kind}". Set '
+                        'goal.kind = "close_gap", or leave it out.',
+                        name=name,
+                        kind=goal.kind,
+                    )
                 )
     elif not study.demand.cold_rooms:
         raise InputError(
-            'goal.kind = "close_gap" counts tonnes, and so needs demand.cold_rooms = true.'
+            worded('goal.kind = "close_gap" counts tonnes, and so needs demand.cold_rooms = true.')
         )
     elif study.cools_soil or study.offers("orc"):
         raise InputError(
-            'goal.kind = "close_gap" builds no Rankine units and no cooled soil. For those, set '
-            'goal.kind = "npv".'
+            worded(
+                'goal.kind = "close_gap" builds no Rankine units and no cooled soil. For those, '
+                'set goal.kind = "npv".'
+            )
         )
     elif goal.gap_year is not None and not horizon.base_year < goal.gap_year <= horizon.end_year:
         raise InputError(
-            f"goal.gap_year must be from {horizon.base_year + 1} to {horizon.end_year}."
+            worded(
+                "goal.gap_year must be from {base_year} to {end_year}.",
+                base_year=horizon.base_year + 1,
+                end_year=horizon.end_year,
+            )
         )
 
 
@@ -160,26 +215,49 @@ def _require_sound_stock(study: Study) -> None:
         if not getattr(study.stock, name):
             continue
         if not study.demand.cold_rooms:
-            raise InputError(f"stock.{name} is in tonnes, and so needs demand.cold_rooms = true.")
+            raise InputError(
+                worded(
+                    "stock.{name} is in tonnes, and so needs demand.cold_rooms = true.", name=name
+                )
+            )
         if study.layers.demand and not study.demand.keep_modelled:
             raise InputError(
-                f"stock.{name} is for modelled demand, and this study has only your own places. "
-                "List the stores that serve them in layers.existing_plants."
+                worded(
+                    "stock.{name} is for modelled demand, and this study has only your own "
+                    "places. List the stores that serve them in layers.existing_plants.",
+                    name=name,
+                )
             )
 
 
 def _require_sound_currency(study: BaseStudy, stated: Collection[str]) -> None:
     currency, own = study.finance.currency.upper(), study.country.get(CURRENCY)
     if RATE not in stated and currency not in ("USD", own and own.value):
-        raise InputError(f'{CURRENCY} = "{currency}" needs its exchange rate. Set {RATE} too.')
+        raise InputError(
+            worded(
+                '{currency} = "{currency2}" needs its exchange rate. Set {rate} too.',
+                currency=CURRENCY,
+                currency2=currency,
+                rate=RATE,
+            )
+        )
     if currency == "USD" and study.finance.currency_per_usd != 1:
-        raise InputError(f"{RATE} needs a currency other than USD. Set {CURRENCY} too.")
+        raise InputError(
+            worded(
+                "{rate} needs a currency other than USD. Set {currency} too.",
+                rate=RATE,
+                currency=CURRENCY,
+            )
+        )
 
 
 def _require_sound_sizes(siting: Siting) -> None:
     if siting.largest_plant_kw < 2 * siting.smallest_plant_kw:
         raise InputError(
-            f"siting.largest_plant_kw = {siting.largest_plant_kw:g} must be at least twice "
-            "siting.smallest_plant_kw. "
-            f"The nearest valid value is {2 * siting.smallest_plant_kw:g}."
+            worded(
+                "siting.largest_plant_kw = {largest_plant_kw:g} must be at least twice "
+                "siting.smallest_plant_kw. The nearest valid value is {value:g}.",
+                largest_plant_kw=siting.largest_plant_kw,
+                value=2 * siting.smallest_plant_kw,
+            )
         )

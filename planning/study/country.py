@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...regions.services import Service
 from ...regions.single_site.village_load import DAYS
 from .keys import checked, keys_of, with_value
@@ -141,12 +142,23 @@ def with_coverage(study: Kind, steps: Sequence[Mapping[str, object]]) -> Kind:
     coverage = study.grid.coverage
     if study.prices.grid_usd_per_kwh is None:
         if said >= 0 > priced and coverage != "none":
-            raise InputError(f'{COVERAGE} = "{coverage}" needs a price. Set {GRID_PRICE} as well.')
+            raise InputError(
+                worded(
+                    '{coverage} = "{coverage2}" needs a price. Set {grid_price} as well.',
+                    coverage=COVERAGE,
+                    coverage2=coverage,
+                    grid_price=GRID_PRICE,
+                )
+            )
         coverage = "none"
     elif coverage == "none" and priced > said:
         raise InputError(
-            f"{GRID_PRICE} would have no effect, as the study has no grid. Set {COVERAGE} = "
-            '"atlas" or "all" beside it.'
+            worded(
+                "{grid_price} would have no effect, as the study has no grid. Set {coverage} = "
+                '"atlas" or "all" beside it.',
+                grid_price=GRID_PRICE,
+                coverage=COVERAGE,
+            )
         )
     elif said < 0 and GRID_PRICE not in study.country:
         coverage = "all"
@@ -163,10 +175,20 @@ def _awaiting_grid(study: Kind, given: Collection[str]) -> Kind:
     """It has none yet, and will have that of the country's villages."""
     if study.grid.coverage == "all":
         raise InputError(
-            f'{ARRIVAL} is for a site with no grid, and {COVERAGE} is "all". Keep one.'
+            worded(
+                '{arrival} is for a site with no grid, and {coverage} is "all". Keep one.',
+                arrival=ARRIVAL,
+                coverage=COVERAGE,
+            )
         )
     if study.prices.grid_usd_per_kwh is None:
-        raise InputError(f"{ARRIVAL} needs a price. Set {GRID_PRICE} as well.")
+        raise InputError(
+            worded(
+                "{arrival} needs a price. Set {grid_price} as well.",
+                arrival=ARRIVAL,
+                grid_price=GRID_PRICE,
+            )
+        )
     study = with_value(study, COVERAGE, "none")
     return _with_rural_outages(study, given) if OUTAGES[1] in study.country else study
 
@@ -184,8 +206,12 @@ def _at_site(study: SiteStudy, given: Collection[str]) -> SiteStudy:
     stated += [GRID_PRICE] * (study.prices.grid_usd_per_kwh != own[GRID_PRICE].value)
     if stated and not on_grid and COVERAGE not in given:
         raise InputError(
-            f"{stated[0]} would have no effect, as this site is taken to have no grid. Set "
-            f'{COVERAGE} = "all" if it has one, or "none" if it has not.'
+            worded(
+                "{stated} would have no effect, as this site is taken to have no grid. Set "
+                '{coverage} = "all" if it has one, or "none" if it has not.',
+                stated=stated[0],
+                coverage=COVERAGE,
+            )
         )
     study = with_value(study, COVERAGE, "atlas" if on_grid else "none")
     return study if is_urban else _with_rural_outages(study, given)

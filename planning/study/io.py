@@ -14,6 +14,7 @@ import tomlkit
 from ...datasets.disk.access import is_confined
 from ...datasets.errors import Doubt, InputError, all_of
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reading.choices import as_path
 from ...plants.figures import FILE
 from .checks import require_sense
@@ -69,11 +70,16 @@ def _stated(source: Source, kind: type[BaseStudy]) -> Stated:
 def _of_kind(stated: Stated, path: Path, kind: type[BaseStudy]) -> Stated:
     names = values_of(stated.entries)
     if kind is Study and "site.lat" in names:
-        raise InputError(f"{path} describes one site. Run it with: coolsite site {path}")
+        raise InputError(
+            worded("{path} describes one site. Run it with: coolsite site {path}", path=path)
+        )
     if kind is not Study and "region.name" in names:
         raise InputError(
-            f"{path} describes a region. Run it with coolsite plan, or open one of its plants "
-            "with --plant."
+            worded(
+                "{path} describes a region. Run it with coolsite plan, or open one of its plants "
+                "with --plant.",
+                path=path,
+            )
         )
     return migrated(stated, kind)
 
@@ -113,8 +119,12 @@ def load_scenarios(
         twin = name not in studies and name.lower() in map(str.lower, studies)
         if not re.fullmatch(r"\w[\w -]{0,58}\w|\w", name) or name.lower() == "comparison" or twin:
             problems.append(
-                f'{source}: "{name[:80]}" cannot name a folder of its own. Use letters, digits '
-                "and _."
+                worded(
+                    '{source}: "{name}" cannot name a folder of its own. Use letters, digits and '
+                    "_.",
+                    source=source,
+                    name=name[:80],
+                )
             )
         try:
             studies[name] = _study(Study, stated.entries, changes, own)
@@ -173,7 +183,13 @@ def value_of(entry: Entry, key: Key) -> Any:
     if key.figure.unit == FILE and value is not None and entry.folder is not None:
         return as_path(value, entry.folder)
     if key.name == "solver.name" and is_confined() and value not in KNOWN_SOLVERS:
-        raise InputError(f"{key.name}: in the app, it must be one of {', '.join(KNOWN_SOLVERS)}.")
+        raise InputError(
+            worded(
+                "{name}: in the app, it must be one of {names}.",
+                name=key.name,
+                names=", ".join(KNOWN_SOLVERS),
+            )
+        )
     return value
 
 

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter, ValidationError
 
 from ...datasets.errors import InputError, nearest
+from ...datasets.language import worded
 from ...plants.costs import ITEMS, Cost
 from ...plants.figures import Figure, Mapped
 from ...regions.cold_chain.commodities import COMMODITIES, Commodity, source_of
@@ -127,7 +128,13 @@ def find_key(name: str, keys: dict[str, Key]) -> Key:
     # A key under the wrong heading, or under none, is a likelier slip than a misspelling.
     name = name[:200]
     moved = [key for key in keys if key.endswith(f".{name.rpartition('.')[2]}")]
-    raise InputError(f'"{name}" is not a study key. Did you mean "{nearest(name, moved or keys)}"?')
+    raise InputError(
+        worded(
+            '"{name}" is not a study key. Did you mean "{hint}"?',
+            name=name,
+            hint=nearest(name, moved or keys),
+        )
+    )
 
 
 def with_value(node: Any, path: str, value: Any) -> Any:
@@ -152,13 +159,18 @@ def checked(key: Key, given: object) -> Any:
         return _mapping(key, given)
     choices = typing.get_args(key.type) if typing.get_origin(key.type) is typing.Literal else ()
     if isinstance(given, int) and abs(given) > 10**18:
-        raise InputError(f"{key.name} is far too large.")
+        raise InputError(worded("{name} is far too large.", name=key.name))
     if choices:
         if (word := str(given).strip().lower()) in choices:
             return word
         raise InputError(
-            f'{key.name} must be one of {", ".join(choices)}, not "{given}". '
-            f'Did you mean "{nearest(str(given), choices)}"?'
+            worded(
+                '{name} must be one of {names}, not "{given}". Did you mean "{hint}"?',
+                name=key.name,
+                names=", ".join(choices),
+                given=given,
+                hint=nearest(str(given), choices),
+            )
         )
     value = given
     if key.type == list[str] | None:
@@ -180,7 +192,14 @@ def checked(key: Key, given: object) -> Any:
     try:
         value = TypeAdapter(key.type).validate_python(value, strict=True)
     except ValidationError:
-        raise InputError(f'{key.name} must be {_kind(key, given)}, not "{given}".') from None
+        raise InputError(
+            worded(
+                '{name} must be {key}, not "{given}".',
+                name=key.name,
+                key=_kind(key, given),
+                given=given,
+            )
+        ) from None
     if key.figure.valid is not None and value is not None:
         for number in value if isinstance(value, list) else [value]:
             _require_range(key, number, *key.figure.valid)
@@ -190,18 +209,24 @@ def checked(key: Key, given: object) -> Any:
 def _path(key: Key, table: dict) -> YearPath:
     if not takes_path(key.name):
         raise InputError(
-            f"{key.name} must be {_kind(key, None)}. Only a price, or the hours of outage, can be "
-            f"a "
-            "table of years."
+            worded(
+                "{name} must be {key}. Only a price, or the hours of outage, can be a table of "
+                "years.",
+                name=key.name,
+                key=_kind(key, None),
+            )
         )
     if not is_table_of_years(table) or not all(2000 <= int(year) <= 2100 for year in table):
         raise InputError(
-            f"{key.name}: a table needs years from 2000 to 2100, as in {{2027 = 1.2, 2040 = 1.8}}."
+            worded(
+                "{name}: a table needs years from 2000 to 2100, as in {{2027 = 1.2, 2040 = 1.8}}.",
+                name=key.name,
+            )
         )
     number = replace(key, type=float, path=None, value=None)
     values = {year: checked(number, each) for year, each in table.items()}
     if not all(isinstance(value, float) for value in values.values()):
-        raise InputError(f"{key.name}: give one number for each year.")
+        raise InputError(worded("{name}: give one number for each year.", name=key.name))
     return YearPath.of(values)
 
 
@@ -214,7 +239,10 @@ def _mapping(key: Key, given: object) -> Mapped | None:
             given = tomllib.loads(f"value = {given}")["value"]
     if not isinstance(given, dict):
         raise InputError(
-            f'{key.name} must be a table, with a line such as "Name" = value for each.'
+            worded(
+                '{name} must be a table, with a line such as "Name" = value for each.',
+                name=key.name,
+            )
         )
     entries, kind = dict(key.value or {}), float | None if key.figure.valid else str | None
     for name, value in given.items():
@@ -253,7 +281,11 @@ def _multiplied(key: Key, given: str) -> object:
     """ "*1.3" stands for 1.3 times the value so far."""
     factor = _literal(given.strip()[1:])
     if key.value is None:
-        raise InputError(f'{key.name} is unset, so "{given}" has nothing to multiply.')
+        raise InputError(
+            worded(
+                '{name} is unset, so "{given}" has nothing to multiply.', name=key.name, given=given
+            )
+        )
     if isinstance(factor, float) and isinstance(key.value, int | float):
         return key.path.times(factor) if key.path else key.value * factor
     return given
@@ -274,18 +306,21 @@ def _literal(text: str) -> object:
 
 def _kind(key: Key, given: object) -> str:
     if key.type is bool:
-        return "true or false"
+        return worded("true or false")
     if key.type in (str, str | None):
-        return "text in quotes"
+        return worded("text in quotes")
     if key.name.startswith("checks."):
-        return 'a list of keys, such as ["policy.budget_usd"]'
+        return worded('a list of keys, such as ["policy.budget_usd"]')
     if key.type == list[str] | None:
-        return 'a list of places, such as ["Kura", "11.77, 8.43"]'
+        return worded('a list of places, such as ["Kura", "11.77, 8.43"]')
     if key.type == list[float] | None:
-        return "a list of numbers in square brackets"
-    number = "a whole number" if key.type in (int, int | None) else "a number"
+        return worded("a list of numbers in square brackets")
+    number = worded("a whole number") if key.type in (int, int | None) else "a number"
     if re.search(r"\d[, ]\d|[%$]", str(given)):
-        return f"{number} with a decimal point and no separators or units, such as 0.08 or 2000000"
+        return worded(
+            "{number} with a decimal point and no separators or units, such as 0.08 or 2000000",
+            number=number,
+        )
     return number
 
 
@@ -294,10 +329,20 @@ def _require_range(key: Key, value: float, low: float, high: float) -> None:
         return
     is_share = isinstance(value, float) and abs(value) >= 1
     if high <= 10 and key.figure.unit in ("", "a year") and is_share and low <= value / 100 <= high:
-        remedy = f"Rates and shares are fractions: did you mean {value / 100:g}?"
+        remedy = worded(
+            "Rates and shares are fractions: did you mean {value:g}?", value=value / 100
+        )
     else:
-        remedy = f"The nearest valid value is {high if value > high else low:,.15g}."
+        remedy = worded(
+            "The nearest valid value is {value:,.15g}.", value=high if value > high else low
+        )
     raise InputError(
-        f"{key.name} = {value:.15g} is out of range: it must be from {low:,.15g} to {high:,.15g}. "
+        worded(
+            "{name} = {value:.15g} is out of range: it must be from {low:,.15g} to {high:,.15g}. ",
+            name=key.name,
+            value=value,
+            low=low,
+            high=high,
+        )
         + remedy
     )

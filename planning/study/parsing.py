@@ -11,6 +11,7 @@ from tomlkit.items import AoT
 
 from ...datasets import limits
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...datasets.text import read_text
 from .paths import is_table_of_years
 
@@ -62,17 +63,30 @@ def stated_in(text: str, path: Path) -> Stated:
     version, scenarios = content.pop(VERSION, FORMAT_VERSION), content.pop("scenarios", {})
     if type(version) is not int or version not in range(1, FORMAT_VERSION + 1):
         raise InputError(
-            f"{path} has format_version {version}, and this Coolsite reads versions 1 to "
-            f"{FORMAT_VERSION}. Install a newer Coolsite."
+            worded(
+                "{path} has format_version {version}, and this Coolsite reads versions 1 to "
+                "{format_version}. Install a newer Coolsite.",
+                path=path,
+                version=version,
+                format_version=FORMAT_VERSION,
+            )
         )
     if not isinstance(scenarios, dict) or not all(isinstance(s, dict) for s in scenarios.values()):
         raise InputError(
-            f"{path}: give each scenario a heading of its own, such as [scenarios.low_prices]."
+            worded(
+                "{path}: give each scenario a heading of its own, such as [scenarios.low_prices].",
+                path=path,
+            )
         )
     if len(scenarios) > limits.SCENARIOS:
         raise InputError(
-            f"{path} has {len(scenarios):,} scenarios, and the limit is {limits.SCENARIOS:,}. "
-            "Share them among several files."
+            worded(
+                "{path} has {count:,} scenarios, and the limit is {SCENARIOS:,}. Share them "
+                "among several files.",
+                path=path,
+                count=len(scenarios),
+                SCENARIOS=limits.SCENARIOS,
+            )
         )
     own = {name: entries(keys, f"scenarios.{name}.") for name, keys in scenarios.items()}
     return Stated(version, entries(content), own)
@@ -92,7 +106,10 @@ def flatten(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, obje
 
 def _parsed(path: Path, text: str) -> dict[str, Any]:
     too_deep = InputError(
-        f"{path} is not a valid study file: a heading or a key has too many dots or brackets."
+        worded(
+            "{path} is not a valid study file: a heading or a key has too many dots or brackets.",
+            path=path,
+        )
     )
     try:
         content = tomllib.loads(text)
@@ -100,8 +117,12 @@ def _parsed(path: Path, text: str) -> dict[str, Any]:
         raise too_deep from None
     except ValueError as error:
         raise InputError(
-            f"{path} is not a valid study file: {error}. Write each line as key = value, with "
-            'text in straight "quotes", paths with /, and numbers like 0.08 or 2000000.'
+            worded(
+                "{path} is not a valid study file: {error}. Write each line as key = value, with "
+                'text in straight "quotes", paths with /, and numbers like 0.08 or 2000000.',
+                path=path,
+                error=error,
+            )
         ) from None
     level: list[Any] = [content]
     for _ in range(_MOST_PARTS):

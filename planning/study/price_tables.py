@@ -9,6 +9,7 @@ import numpy as np
 
 from ...datasets.errors import InputError, nearest, plain
 from ...datasets.findings import Findings, Log
+from ...datasets.language import worded
 from ...datasets.reading.measures import heading_unit, units_of
 from ...datasets.reading.units import LOCAL, Unit, unit_in
 from ...datasets.reading.words import in_english, words_of
@@ -46,13 +47,20 @@ class _Money:
             return 1.0
         if self.rate is None:
             raise InputError(
-                f"{where}, is in {unit.currency}. Set tables.currency_per_usd to its rate."
+                worded(
+                    "{where}, is in {currency}. Set tables.currency_per_usd to its rate.",
+                    where=where,
+                    currency=unit.currency,
+                )
             )
         self.seen |= {unit.currency} - {"", LOCAL}
         if len(self.seen - {"XOF", "XAF"}) + bool(self.seen & {"XOF", "XAF"}) > 1:
             raise InputError(
-                f"{where}: one rate cannot serve both {' and '.join(sorted(self.seen))}. Give all "
-                "but one of them in USD."
+                worded(
+                    "{where}: one rate cannot serve both {names}. Give all but one of them in USD.",
+                    where=where,
+                    names=" and ".join(sorted(self.seen)),
+                )
             )
         return 1 / self.rate
 
@@ -68,7 +76,14 @@ def entries_of(study: BaseStudy, keys: dict[str, Key], logs: dict[str, Log]) -> 
         places: dict[str, str] = {}
         for key, value, where, said in read(Path(path), money, keys, log):
             if key in places:
-                raise InputError(f"{where}, gives {key} again, after {places[key]}. Keep one.")
+                raise InputError(
+                    worded(
+                        "{where}, gives {key} again, after {places}. Keep one.",
+                        where=where,
+                        key=key,
+                        places=places[key],
+                    )
+                )
             places[key], figure = where.rpartition(", ")[2], keys[key].figure
             log.note("price_read", key=key, value=value, unit=figure.unit, cell=said)
             if (
@@ -102,7 +117,14 @@ def _for_each(unit: Unit, wanted: str, where: str) -> float:
     if not unit.below and not unit.above:
         return unit.scale
     if not (size := unit.size_in(f"1 / ({wanted})")):
-        raise InputError(f'{where}: the price is in "{unit}", and must be for each {wanted}.')
+        raise InputError(
+            worded(
+                '{where}: the price is in "{unit}", and must be for each {wanted}.',
+                where=where,
+                unit=unit,
+                wanted=wanted,
+            )
+        )
     return size
 
 
@@ -116,8 +138,13 @@ def _part_of(table: Table, column: int) -> str | None:
     is_sum = part == "fixed_usd" or (part == "upkeep_share" and unit.currency)
     if is_sum and (unit.above or set(unit.below) - {(1.0, "year")}):
         raise InputError(
-            f'{table.path}: "{heading}" is in {unit}. Give upkeep as a share of the price, and '
-            "what is fixed as a sum for any size."
+            worded(
+                '{path}: "{heading}" is in {unit}. Give upkeep as a share of the price, and what '
+                "is fixed as a sum for any size.",
+                path=table.path,
+                heading=heading,
+                unit=unit,
+            )
         )
     is_upkeep = unit.below or words.endswith(("upkeep", "om"))
     return "fixed_usd_per_year" if is_sum and is_upkeep else part
@@ -140,8 +167,13 @@ def _costs(
     for line, cells in table.rows:
         if plain(cells[named]) not in items:
             raise InputError(
-                f'{table.path}, row {line}: "{cells[named]}" is no equipment. Did you mean '
-                f'"{nearest(cells[named], items.values())}"?'
+                worded(
+                    '{path}, row {line}: "{cells}" is no equipment. Did you mean "{hint}"?',
+                    path=table.path,
+                    line=line,
+                    cells=cells[named],
+                    hint=nearest(cells[named], items.values()),
+                )
             )
     parts = {n: _part_of(table, n) for n, title in enumerate(table.header) if title and n != named}
     if prices := [n for n, part in parts.items() if part == "usd_per_unit"]:
@@ -153,7 +185,12 @@ def _costs(
             if table.is_numeric(column) and "year" not in words_of(title):
                 hint = nearest(title, [*_COST_PARTS, "fixed_usd_per_year"])
                 raise InputError(
-                    f'{table.path}: "{title}" is no part of a cost. Did you mean "{hint}"?'
+                    worded(
+                        '{path}: "{title}" is no part of a cost. Did you mean "{hint}"?',
+                        path=table.path,
+                        title=title,
+                        hint=hint,
+                    )
                 )
             continue
         is_price, is_money = part == "usd_per_unit", "usd" in part
@@ -171,7 +208,10 @@ def _costs(
             large=is_money and all(u.scale == 1 for u in units),
         )
         for (line, cells), value, unit in zip(table.rows, values, units, strict=True):
-            item, where = items[plain(cells[named])], f"{table.path}, row {line}"
+            item, where = (
+                items[plain(cells[named])],
+                worded("{path}, row {line}", path=table.path, line=line),
+            )
             if np.isnan(value):
                 continue
             if is_price:
@@ -198,8 +238,15 @@ def _plain_size(unit: Unit, part: str, where: str) -> float:
     unit = replace(unit, below=tuple(term for term in unit.below if term != (1.0, "year")))
     size = unit.size_in("year" if part == "life_years" and unit.above else "")
     if size is None or unit.currency:
-        wanted = "years" if part == "life_years" else "a share, such as 0.02 or 2 %"
-        raise InputError(f'{where} is in "{unit}". Give it as {wanted}.')
+        wanted = "years" if part == "life_years" else worded("a share, such as 0.02 or 2 %")
+        raise InputError(
+            worded(
+                '{where} is in "{unit}". Give it as {wanted}.',
+                where=where,
+                unit=unit,
+                wanted=wanted,
+            )
+        )
     return size
 
 
@@ -215,7 +262,7 @@ def _prices(
         not (valued := valued or [n for n in [table.find(r"(value|price)\w*")] if n is not None])
         and not table.choice.column
     ):
-        raise InputError(f'{table.path} needs columns headed "item" and "price".')
+        raise InputError(worded('{path} needs columns headed "item" and "price".', path=table.path))
     column = table.one_of(valued, "prices")
     prices = [name.removeprefix("prices.") for name in keys if re.match(r"prices\..*_usd_", name)]
     known = {plain(name.partition("_usd")[0]): name for name in prices}
@@ -225,7 +272,10 @@ def _prices(
     )
     units = units_of(table, column, "money", beside=True)
     for (line, cells), value, unit in zip(table.rows, values, units, strict=True):
-        typed, where = cells[named].lower().removeprefix("prices."), f"{table.path}, row {line}"
+        typed, where = (
+            cells[named].lower().removeprefix("prices."),
+            worded("{path}, row {line}", path=table.path, line=line),
+        )
         try:
             own = (
                 Unit(words=(typed.partition("_usd")[0],))
@@ -238,7 +288,12 @@ def _prices(
             raise InputError(f"{where}: {error}.") from None
         if name is None:
             raise InputError(
-                f'{where}: "{cells[named]}" is no price. Did you mean "{nearest(typed, prices)}"?'
+                worded(
+                    '{where}: "{cells}" is no price. Did you mean "{hint}"?',
+                    where=where,
+                    cells=cells[named],
+                    hint=nearest(typed, prices),
+                )
             )
         if not np.isnan(value):
             wanted = " * ".join(

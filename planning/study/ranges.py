@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ...datasets.errors import InputError, all_of
+from ...datasets.language import mark, worded
 from ...datasets.reasons import Reason, reason
 from .country import RATE, multiplies
 from .keys import checked, find_key, keys_of
@@ -113,13 +114,13 @@ def with_confirmed(
         for name in checked(keys[CONFIRMED], step.get(CONFIRMED, "none")) or ():
             confirmed.add(find_key(name, keys).name)
     far = far_figures(study)
-    problem = (
+    problem = mark(
         "{key} = {value:,.10g} is far outside its usual range of {low:,.15g} to {high:,.15g} "
         '{unit}. Check its unit and its currency. If you mean it, set {confirmed} = ["{key}"].'
     )
     if problems := [each for each in far if each["key"] not in confirmed]:
         raise all_of(
-            [problem.format(confirmed=CONFIRMED, **each).replace(" .", ".") for each in problems]
+            [worded(problem, confirmed=CONFIRMED, **each).replace(" .", ".") for each in problems]
         )
     return replace(study, checks=Checks([each["key"] for each in far] or None))
 

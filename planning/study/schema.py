@@ -8,6 +8,7 @@ import numpy as np
 
 from ...datasets.errors import InputError
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...plants.arrays import Array
 from ...plants.costs import (
     ACCESSORIES,
@@ -249,5 +250,8 @@ class Study(BaseStudy):
     def require_place(self) -> None:
         if not self.region.name.strip() and self.region.boundary is None:
             raise InputError(
-                'The study names no region. Give a country, as in: name = "Nigeria" under [region].'
+                worded(
+                    'The study names no region. Give a country, as in: name = "Nigeria" under '
+                    "[region]."
+                )
             )

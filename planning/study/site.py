@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...datasets.reading.seasons import months_of
 from ...plants.costs import (
     ACCESSORIES,
@@ -69,17 +70,28 @@ class SiteStudy(BaseStudy):
                     0,
                     getattr(usual, name),
                 ):
-                    raise InputError(f"site.{name} would have no effect without site.{needed}.")
+                    raise InputError(
+                        worded(
+                            "site.{name} would have no effect without site.{needed}.",
+                            name=name,
+                            needed=needed,
+                        )
+                    )
         if site.power_file and (both := [name for name in counted if getattr(site, name)]):
             raise InputError(
-                f"site.power_file is the village's whole load. Leave out site.{both[0]}."
+                worded(
+                    "site.power_file is the village's whole load. Leave out site.{both}.",
+                    both=both[0],
+                )
             )
         if (homes := site.homes_by_tier) is not None:
             if len(homes) != len(TIER_KWH) or sum(homes) < 5:
-                raise InputError("site.homes_by_tier must be five numbers, for 5 homes or more.")
+                raise InputError(
+                    worded("site.homes_by_tier must be five numbers, for 5 homes or more.")
+                )
             if round(sum(homes)) != site.households or site.tier != usual.tier:
                 raise InputError(
-                    "With site.homes_by_tier, leave out site.households and site.tier."
+                    worded("With site.homes_by_tier, leave out site.households and site.tier.")
                 )
         try:
             months_of(site.mill_season)
@@ -89,38 +101,54 @@ class SiteStudy(BaseStudy):
         first = self.horizon.base_year + 1 + (site.households is not None)
         if arrival is not None and arrival < first:
             raise InputError(
-                f"grid.arrival_year = {arrival} must be {first} or later. For a site that has a "
-                'grid by then, set grid.coverage = "all".'
+                worded(
+                    "grid.arrival_year = {arrival} must be {first} or later. For a site that has "
+                    'a grid by then, set grid.coverage = "all".',
+                    arrival=arrival,
+                    first=first,
+                )
             )
 
     def require_place(self) -> None:
         site, load = self.site, self.load
         if (site.lat is None or site.lon is None) and self.layers.weather is None:
             raise InputError(
-                "The site has no place. Give --lat and --lon, or lat and lon under [site]."
+                worded("The site has no place. Give --lat and --lon, or lat and lon under [site].")
             )
         if (site.waste_heat_coolest_c or 0) > site.waste_heat_c:
-            raise InputError("site.waste_heat_coolest_c must not be above site.waste_heat_c.")
+            raise InputError(
+                worded("site.waste_heat_coolest_c must not be above site.waste_heat_c.")
+            )
         if site.power_file and site.households is None:
-            raise InputError("site.power_file needs site.households, for the cost of the lines.")
+            raise InputError(
+                worded("site.power_file needs site.households, for the cost of the lines.")
+            )
         self._require_sound_village()
         of_store = load.tonnes_per_day is not None or load.season != "all"
         if load.commodity is None and of_store:
-            raise InputError("load.tonnes_per_day and load.season need a load.commodity.")
+            raise InputError(worded("load.tonnes_per_day and load.season need a load.commodity."))
         if load.commodity is not None and (load.file or load.kind not in _WITH_COMMODITY):
-            raise InputError('load.commodity is for load.kind = "cold_chain", without a load.file.')
+            raise InputError(
+                worded('load.commodity is for load.kind = "cold_chain", without a load.file.')
+            )
         if load.kind != Service.COLD_CHAIN and (load.storage_t or load.ice_t_per_day):
-            raise InputError('load.storage_t and load.ice_t_per_day need load.kind = "cold_chain".')
+            raise InputError(
+                worded('load.storage_t and load.ice_t_per_day need load.kind = "cold_chain".')
+            )
         if load.peak_kw is not None and load.mean_kw is not None and load.commodity is None:
-            raise InputError("Give load.peak_kw or load.mean_kw, not both.")
+            raise InputError(worded("Give load.peak_kw or load.mean_kw, not both."))
         factors = load.monthly_factors
         if factors is not None and (len(factors) != 12 or not all(0 <= f <= 5 for f in factors)):
-            raise InputError("load.monthly_factors must be twelve numbers from 0 to 5.")
+            raise InputError(worded("load.monthly_factors must be twelve numbers from 0 to 5."))
         if factors is not None and (load.file or load.kind in tuple(Service)):
-            raise InputError("load.monthly_factors is for a building without a load.file.")
+            raise InputError(worded("load.monthly_factors is for a building without a load.file."))
         chillers = [name for name in self.given_sizes if name in CORES]
         if self.given_sizes and len(chillers) != 1:
             raise InputError(
-                f"[sizes] must give exactly one chiller or Rankine unit, and gives "
-                f"{len(chillers)}. They are {', '.join(CORES)}."
+                worded(
+                    "[sizes] must give exactly one chiller or Rankine unit, and gives {count}. "
+                    "They are {names}.",
+                    count=len(chillers),
+                    names=", ".join(CORES),
+                )
             )

@@ -7,6 +7,7 @@ from pathlib import Path
 import tomli_w
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from .keys import keys_of
 from .parsing import FORMAT_VERSION
 from .schema import Study
@@ -65,8 +66,13 @@ def write_starter(study: Study, folder: Path) -> Path:
             file.write("\n".join(lines) + "\n" + _TAIL)
     except FileExistsError as error:
         raise InputError(
-            f"{error.filename} is there already, and is left alone. Choose another folder."
+            worded(
+                "{filename} is there already, and is left alone. Choose another folder.",
+                filename=error.filename,
+            )
         ) from None
     except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}.") from None
+        raise InputError(
+            worded("{path} cannot be written: {strerror}.", path=path, strerror=error.strerror)
+        ) from None
     return path

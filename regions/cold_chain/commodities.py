@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ...datasets.errors import InputError, plain
+from ...datasets.language import worded
 from ...plants.figures import figure
 
 
@@ -139,7 +140,11 @@ def commodity_named(text: str) -> str:
     if name := commodity_of(text):
         return name
     raise InputError(
-        f'"{text}" is not a commodity. Use the closest of {", ".join(COMMODITY_WORDS)}.'
+        worded(
+            '"{text}" is not a commodity. Use the closest of {names}.',
+            text=text,
+            names=", ".join(COMMODITY_WORDS),
+        )
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...datasets.reasons import Reason, reason
 from ...plants.weather import Weather
 from ..demand import Demand
@@ -63,14 +64,16 @@ def need_of(want: Want, demand: Demand, weather: Weather) -> Need:
     store = _store(want, demand)
     if want.mean_load_kw and want.peak_kw:
         if want.peak_kw < want.mean_load_kw:
-            raise InputError("peak_kw is below mean_load_kw.")
+            raise InputError(worded("peak_kw is below mean_load_kw."))
         store = replace(store, peak_ratio=want.peak_kw / want.mean_load_kw)
     open_share = float(store.season(weather).mean())
 
     def modelled_and_given_kw(store: Store) -> tuple[float, float]:
         load_kw = demand.load_of(store, weather).hourly_kw
         if not load_kw.any():
-            raise InputError("it is too cool there, in that season, for it to need cooling.")
+            raise InputError(
+                worded("it is too cool there, in that season, for it to need cooling.")
+            )
         if want.mean_load_kw:
             return load_kw.mean(), want.mean_load_kw * open_share
         return load_kw.mean(), load_kw.mean() * (want.peak_kw or load_kw.max()) / load_kw.max()
@@ -104,7 +107,7 @@ def _store(want: Want, demand: Demand) -> Store:
     if name in SEASONAL_CROPS and held_t and not per_day:
         stay_days = min(settings.seasonal_days, commodity.shelf_days)
     if name == SPACE and not want.has_load:
-        raise InputError("space cooling needs mean_load_kw or peak_kw.")
+        raise InputError(worded("space cooling needs mean_load_kw or peak_kw."))
     if not want.has_tonnes:
         per_day = 1.0 if want.has_load else _eaten_t_per_day(want, demand)
     if name == ICE:
@@ -120,7 +123,7 @@ def _store(want: Want, demand: Demand) -> Store:
 def _eaten_t_per_day(want: Want, demand: Demand) -> float:
     food = GROUP_OF.get(want.commodity, want.commodity)
     if not want.people or not (t_per_year := demand.chilled_t(want.people, {}).get(food)):
-        raise InputError("it gives no tonnes and no load.")
+        raise InputError(worded("it gives no tonnes and no load."))
     return float(t_per_year) / 365
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...datasets.errors import InputError
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reasons import few
 from ...plants.arrays import Array, share
 from ..cold_chain.commodities import ICE, SEASONAL_CROPS, VACCINE
@@ -46,8 +47,10 @@ def add_existing(
     t_per_kw = share(sites[["storage_t", "ice_t_per_day"]].to_numpy().T, of=whole_kw[:2])
     if plants[["storage_t", "ice_t_per_day"]].any(axis=None) and not t_per_kw.any():
         raise InputError(
-            "Its stores are in tonnes, and the study wants none. Set demand.cold_rooms = true, or "
-            "give them in kW."
+            worded(
+                "Its stores are in tonnes, and the study wants none. Set demand.cold_rooms = "
+                "true, or give them in kW."
+            )
         )
     left_kw, left_t, idle = whole_kw.copy(), sites.residue_t.to_numpy().copy(), []
     seasonal_t = sites.seasonal_need_t.to_numpy().copy()

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...datasets.load_file import GivenLoad
 from ...datasets.reading.seasons import months_of
 from ...datasets.reasons import Reason, reason
@@ -62,7 +63,7 @@ class SiteLoad:
         try:
             return need_of(want, self.demand, self.weather)
         except InputError as error:
-            raise InputError(f"[load]: {error}") from None
+            raise InputError(worded("[load]: {error}", error=error)) from None
 
     @cached_property
     def goods_per_kw(self) -> Goods:
@@ -135,11 +136,13 @@ class SiteLoad:
         if self.given is not None:
             load_kw = spread(self.given, load_kw)
         if not load_kw.any() and settings.kind == Service.SOIL_COOLING:
-            raise InputError("The soil here is cool enough for temperate crops as it is.")
+            raise InputError(worded("The soil here is cool enough for temperate crops as it is."))
         if not load_kw.any():
             raise InputError(
-                "This place is too cool for a building to need cooling. If it needs some all the "
-                "same, give load.monthly_factors or load.file."
+                worded(
+                    "This place is too cool for a building to need cooling. If it needs some all "
+                    "the same, give load.monthly_factors or load.file."
+                )
             )
         if settings.mean_kw is not None:
             return load_kw * settings.mean_kw / load_kw.mean()
@@ -151,8 +154,11 @@ class SiteLoad:
             return load_kw * settings.floor_m2
         if use is None or use.m2_per_rt is None:
             raise InputError(
-                f'load.kind = "{settings.kind}" has no load for its floor. Set load.peak_kw, '
-                "load.mean_kw or load.file."
+                worded(
+                    'load.kind = "{kind}" has no load for its floor. Set load.peak_kw, '
+                    "load.mean_kw or load.file.",
+                    kind=settings.kind,
+                )
             )
         return load_kw * use.peak_kw(settings.floor_m2)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...plants.arrays import Array, share
 from .place import Place
 from .settings import SiteSettings
@@ -41,8 +42,11 @@ def mill_of(site: SiteSettings, place: Place) -> Mill | None:
     residues = {each.fuel.name: each for each in place.residues if each.is_of_mill}
     if (residue := residues.get(place.fuel.name)) is None:
         raise InputError(
-            f"site.mill_t_per_day needs a fuel that a mill gives. Set site.fuel to one of "
-            f"{', '.join(residues)}."
+            worded(
+                "site.mill_t_per_day needs a fuel that a mill gives. Set site.fuel to one of "
+                "{names}.",
+                names=", ".join(residues),
+            )
         )
     dry_t = site.mill_t_per_day * residue.ratio * (1 - residue.harvest_moisture)
     t_per_day = dry_t / (1 - place.fuel.moisture)

@@ -9,6 +9,7 @@ from ...datasets import atlas
 from ...datasets.disk.files import files_of
 from ...datasets.errors import InputError, nearest, plain
 from ...datasets.findings import Findings
+from ...datasets.language import worded
 from ...datasets.layers import Country, Normals
 from ...datasets.reasons import Reason, reason
 from ...datasets.vectors import Frame
@@ -43,7 +44,9 @@ def located(site: SiteSettings, layers: LayerSettings) -> SiteSettings:
         return site
     record = read_record(files_of(Path(str(layers.weather)))[0])
     if record.lat is None or record.lon is None:
-        raise InputError(f"{record.path} does not say where it is. Give --lat and --lon.")
+        raise InputError(
+            worded("{path} does not say where it is. Give --lat and --lon.", path=record.path)
+        )
     return replace(site, lat=record.lat, lon=record.lon)
 
 
@@ -53,8 +56,12 @@ def locate(site: SiteSettings) -> tuple[str, Country]:
     found = atlas.locate(site.lon, site.lat)
     if found is None:
         raise InputError(
-            f"Latitude {site.lat:g}, longitude {site.lon:g} lies at sea. South and west are "
-            "negative: check the signs, and that the two are not swapped."
+            worded(
+                "Latitude {lat:g}, longitude {lon:g} lies at sea. South and west are negative: "
+                "check the signs, and that the two are not swapped.",
+                lat=site.lat,
+                lon=site.lon,
+            )
         )
     return found
 
@@ -66,7 +73,7 @@ def find_place(
     town, country = locate(site)
     findings = Findings(columns=columns_by_key(columns))
     lon, lat = np.array([site.lon]), np.array([site.lat])
-    frame = Frame(None, "the site", layers.crs)
+    frame = Frame(None, worded("the site"), layers.crs)
     climate = own_climate(layers, lon, lat, atlas.read_normals(lon, lat), frame, findings)
     normals, residues = climate.normals, residues_of(tables, findings)
     findings.require_sound()
@@ -97,8 +104,16 @@ def _named(typed: str, residues: tuple[Residue, ...]) -> Fuel:
         if plain(name) == plain(typed):
             return fuel
     if plain(typed) == "wood":
-        raise InputError("Wood has a boiler of its own. Set technologies.wood_boiler = true.")
-    raise InputError(f'site.fuel: "{typed}" is unknown. Did you mean "{nearest(typed, fuels)}"?')
+        raise InputError(
+            worded("Wood has a boiler of its own. Set technologies.wood_boiler = true.")
+        )
+    raise InputError(
+        worded(
+            'site.fuel: "{typed}" is unknown. Did you mean "{hint}"?',
+            typed=typed,
+            hint=nearest(typed, fuels),
+        )
+    )
 
 
 def _plentiful(country: Country, normals: Normals, residues: tuple[Residue, ...]) -> Fuel:

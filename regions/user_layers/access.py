@@ -7,6 +7,7 @@ import shapely
 
 from ...datasets.errors import InputError
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.vectors import LINES, read_features
 from .climate import sampled
 from .site_layers import LayerContext
@@ -31,11 +32,15 @@ def with_travel_time(
     lon, lat = sites[["hub_lon", "hub_lat"]].to_numpy().T
     values, unit = sampled(path, lon, lat, context.area.frame, log), context.layers.travel_time_unit
     if values.min() < 0:
-        raise InputError(f"{path} holds a time below zero.")
+        raise InputError(worded("{path} holds a time below zero.", path=path))
     if marks := {9999, 32767, 65535} & set(values.ravel()):
         raise InputError(
-            f"{path} holds {min(marks):g}, which marks missing data. Declare it as the no-data "
-            "value."
+            worded(
+                "{path} holds {marks:g}, which marks missing data. Declare it as the no-data "
+                "value.",
+                path=path,
+                marks=min(marks),
+            )
         )
     hours = values[:, 0] / (60 if unit == "minutes" else 1)
     log.note("travel_time", unit=unit, hours=hours.max())

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...datasets.errors import InputError, all_of
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reading.matching import Matched
 from ...datasets.reading.words import in_english
 from ...datasets.reasons import few
@@ -31,7 +32,9 @@ def _by_state(path: Path, area: Area, log: Log) -> tuple[Table, list[str]]:
         path, lambda cell: re.fullmatch(_STATE, in_english(cell)), first_heading=True, log=log
     )
     column = table.take(_STATE)
-    where = f"a state of {area.country.name if area.units is None else 'region.boundary'}"
+    where = worded(
+        "a state of {value}", value=area.country.name if area.units is None else "region.boundary"
+    )
     known, problems = area.state_names, []
     lines: dict[str, int] = {}
     typed = table.texts(table.column("state") if column is None else column)
@@ -39,11 +42,19 @@ def _by_state(path: Path, area: Area, log: Log) -> tuple[Table, list[str]]:
         try:
             state = find_state(name, known, where)
         except InputError as error:
-            problems.append(f"{path}, row {line}: {error}")
+            problems.append(
+                worded("{path}, row {line}: {error}", path=path, line=line, error=error)
+            )
             continue
         if lines.setdefault(state, line) != line:
             problems.append(
-                f"{path}, rows {lines[state]} and {line} are both of {state}. Keep one."
+                worded(
+                    "{path}, rows {lines} and {line} are both of {state}. Keep one.",
+                    path=path,
+                    lines=lines[state],
+                    line=line,
+                    state=state,
+                )
             )
     if problems:
         raise all_of(problems[:20])
@@ -56,14 +67,25 @@ def census_people(path: Path, sites: pd.DataFrame, area: Area, grown: float, log
     given = pd.Series(people_of(table), states)
     table.report_unused()
     if (given <= 0).any():
-        raise InputError(f"{path}: the population of {given.idxmin()} must be above zero.")
+        raise InputError(
+            worded(
+                "{path}: the population of {given} must be above zero.",
+                path=path,
+                given=given.idxmin(),
+            )
+        )
     so_far = sites.groupby("admin1").population.sum().astype(float)
     if (both := so_far.index.intersection(given.index)).empty:
-        raise InputError(f"{path} has no row for {area.name}.")
+        raise InputError(worded("{path} has no row for {name}.", path=path, name=area.name))
     if not 1 / MOST_CENSUS_RATIO < given[both].sum() / so_far[both].sum() < MOST_CENSUS_RATIO:
         raise InputError(
-            f"{path} gives {given[both].sum():,.0f} people where about {so_far[both].sum():,.0f} "
-            "live. Give single people, and not thousands."
+            worded(
+                "{path} gives {given:,.0f} people where about {so_far:,.0f} live. Give single "
+                "people, and not thousands.",
+                path=path,
+                given=given[both].sum(),
+                so_far=so_far[both].sum(),
+            )
         )
     log.note("census", people=given[both].sum(), given=len(both), states=len(so_far))
     if others := list(so_far.index.difference(both)):
@@ -95,7 +117,7 @@ def with_state_supply(
     matched.require_answers()
     if not given:
         names = ", or ".join(role.name for role in LOCAL)
-        raise InputError(f"{path} needs a column headed {names}.")
+        raise InputError(worded("{path} needs a column headed {names}.", path=path, names=names))
     if others := sorted(set(sites.admin1) - set(states)):
         log.note("states_on_study", states=few(others, 40))
     for name, values in given.items():

@@ -12,6 +12,7 @@ from ...datasets import atlas
 from ...datasets.disk.files import files_of
 from ...datasets.errors import InputError
 from ...datasets.findings import Findings, Log
+from ...datasets.language import worded
 from ...datasets.layers import Normals
 from ...datasets.rasters import SUFFIXES, open_raster
 from ...datasets.reading.choices import in_doubt
@@ -73,7 +74,7 @@ def own_climate(
         with findings.reading("layers.sun") as log:
             if climate.years:
                 raise InputError(
-                    "An hourly layers.weather already gives the sun. Keep one of them."
+                    worded("An hourly layers.weather already gives the sun. Keep one of them.")
                 )
             values = sampled(Path(layers.sun), lon, lat, frame, log)
             normals = with_sun(normals, _kwh_per_day(values, layers.sun_unit, layers.sun, log))
@@ -105,8 +106,12 @@ def sampled(path: Path, lon: Array, lat: Array, frame: Frame, log: Log) -> Array
         with open_raster(file, frame, own_log) as raster:
             if len(raster.bands) not in (1, 12):
                 raise in_doubt(
-                    f"{file} has {raster.file.count} bands. Give one for the year, or twelve "
-                    "months. {} to take one.",
+                    worded(
+                        "{file} has {count} bands. Give one for the year, or twelve months. {{}} "
+                        "to take one.",
+                        file=file,
+                        count=raster.file.count,
+                    ),
                     file,
                     "band",
                     raster.bands,
@@ -115,7 +120,11 @@ def sampled(path: Path, lon: Array, lat: Array, frame: Frame, log: Log) -> Array
     values = np.hstack(columns)
     if values.shape[1] not in (1, 12):
         raise InputError(
-            f"{path} names {len(columns)} rasters. Give one for the year, or twelve months."
+            worded(
+                "{path} names {count} rasters. Give one for the year, or twelve months.",
+                path=path,
+                count=len(columns),
+            )
         )
     return values
 
@@ -130,20 +139,29 @@ def _temperature_c(values: Array, normals: Normals, path: str, log: Log) -> Arra
     readings = {
         "C": values,
         "kelvin": converted(values, "K", "degC"),
-        "tenths of a degree C": values / 10,
+        worded("tenths of a degree C"): values / 10,
     }
     unit = min(readings, key=lambda unit: np.abs(readings[unit] - usual_c).min())
     air_c = readings[unit]
     if abs(np.median(air_c) - usual_c) > 12 and values.all():
         raise InputError(
-            f"{path} has a mean of {values.mean():.1f}, where the atlas has {usual_c:.1f} C. Give "
-            "air temperature in C or kelvin."
+            worded(
+                "{path} has a mean of {values:.1f}, where the atlas has {usual_c:.1f} C. Give "
+                "air temperature in C or kelvin.",
+                path=path,
+                values=values.mean(),
+                usual_c=usual_c,
+            )
         )
     away_k = np.abs(air_c.mean(axis=1) - normals.temperature_c.mean(axis=1))
     if ((values == 0).all(axis=1) & (away_k > 8)).any() or away_k.max() > 25:
         raise InputError(
-            f"{path} holds {values[away_k.argmax(), 0]:g} at some sites. If that marks missing "
-            "data, declare it as the no-data value."
+            worded(
+                "{path} holds {values:g} at some sites. If that marks missing data, declare it "
+                "as the no-data value.",
+                path=path,
+                values=values[away_k.argmax(), 0],
+            )
         )
     log.note("temperature_unit", unit=unit, low=air_c.min(), high=air_c.max())
     return (
@@ -163,9 +181,18 @@ def _kwh_per_day(values: Array, unit: str, path: str, log: Log) -> Array:
         # So few Wh a day are the sun of no place that needs cooling.
         fitting = ["kwh_per_year"]
     if len(fitting) != 1:
-        choice = f"It could be {' or '.join(fitting)}" if fitting else "That is no likely sun"
+        choice = (
+            worded("It could be {names}", names=" or ".join(fitting))
+            if fitting
+            else worded("That is no likely sun")
+        )
         raise InputError(
-            f"{path} has a mean of {values.mean():.4g}. {choice}: set layers.sun_unit."
+            worded(
+                "{path} has a mean of {values:.4g}. {choice}: set layers.sun_unit.",
+                path=path,
+                values=values.mean(),
+                choice=choice,
+            )
         )
     by_month = fitting[0] == "kwh_per_month" and values.shape[1] == 12
     daily = values / DAYS_IN_MONTH if by_month else values * factors[fitting[0]]
@@ -176,8 +203,10 @@ def _kwh_per_day(values: Array, unit: str, path: str, log: Log) -> Array:
 def with_sun(normals: Normals, kwh_per_day: Array) -> Normals:
     if (kwh_per_day.mean(axis=1) <= 0.2).any():
         raise InputError(
-            "The sun is zero at some sites. If that marks missing data, declare it as the "
-            "no-data value."
+            worded(
+                "The sun is zero at some sites. If that marks missing data, declare it as the "
+                "no-data value."
+            )
         )
     if kwh_per_day.shape[1] == 1:
         return replace(normals, ghi_kwh_per_m2_day=kwh_per_day[:, 0])
@@ -190,7 +219,10 @@ def _of_files(files: list[Path], lon: Array, lat: Array, normals: Normals, log: 
     records = [read_record(file, log) for file in files]
     if len(records) > 1 and (lost := [r.path.name for r in records if r.lat is None]):
         raise InputError(
-            f'{lost[0]} does not say where it is. Add "# latitude 9.1, longitude 7.5" at its top.'
+            worded(
+                '{lost} does not say where it is. Add "# latitude 9.1, longitude 7.5" at its top.',
+                lost=lost[0],
+            )
         )
     middle = np.abs(lon - np.median(lon)).argmin()
     records = [
@@ -210,8 +242,15 @@ def _of_files(files: list[Path], lon: Array, lat: Array, normals: Normals, log: 
         away_km, nearest = KDTree(on_sphere_km(file_lon, file_lat)).query(on_sphere_km(lon, lat))
         if away_km.min() > FARTHEST_KM:
             raise InputError(
-                f"{kind[0].path} is for latitude {file_lat[0]:g}, longitude {file_lon[0]:g}, which "
-                f"is {away_km.min():,.0f} km away. Use a file within {FARTHEST_KM:g} km."
+                worded(
+                    "{path} is for latitude {file_lat:g}, longitude {file_lon:g}, which is "
+                    "{away_km:,.0f} km away. Use a file within {farthest_km:g} km.",
+                    path=kind[0].path,
+                    file_lat=file_lat[0],
+                    file_lon=file_lon[0],
+                    away_km=away_km.min(),
+                    farthest_km=FARTHEST_KM,
+                )
             )
         if (far := away_km > NEAR_KM).any():
             log.warn("far_weather", count=far.sum(), km=away_km.max())
@@ -231,7 +270,10 @@ def _given_months(record: Record, log: Log) -> pd.DataFrame:
     months = in_celsius(record.values, log).reindex(range(1, 13)).dropna(axis="columns")
     if months.empty:
         raise InputError(
-            f"{record.path} does not cover all twelve months. Download at least a year."
+            worded(
+                "{path} does not cover all twelve months. Download at least a year.",
+                path=record.path,
+            )
         )
     log.note("monthly_weather", file=record.path.name, kind=record.kind, columns=few(months, 40))
     return months

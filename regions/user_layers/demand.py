@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ...datasets.errors import InputError, all_of
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reading.matching import Matched
 from ...datasets.reading.roles import IGNORE
 from ...datasets.reading.seasons import months_of
@@ -74,7 +75,9 @@ def read_demand(
     is_nothing = amounts.drop(columns="people").eq(0).any(axis=1) | amounts.people.eq(0)
     is_nothing &= ~amounts.drop(columns="people").gt(0).any(axis=1)
     if is_nothing.all():
-        raise InputError(f"{path} has no place that is open, and wants more than nothing.")
+        raise InputError(
+            worded("{path} has no place that is open, and wants more than nothing.", path=path)
+        )
     if is_nothing.any():
         named = places[is_nothing]
         log.leave_out("named_zero", list(named.line.astype(str) + " (" + named["name"] + ")"))
@@ -105,10 +108,16 @@ def _cells(matched: Matched, usual_kind: str) -> pd.DataFrame:
     def in_season(name: str, is_milk: pd.Series | bool = False) -> NDArray:
         found = matched.amounts(name)
         if (found.is_other & (found.values > 0) & ~np.asarray(is_milk)).any():
-            text = f'"{matched.heading(name)}" is in litres, which only milk can be'
+            text = worded(
+                '"{matched}" is in litres, which only milk can be', matched=matched.heading(name)
+            )
             raise InputError(
-                f'{matched.table.path}: {text}. If it is milk, state its role as "milk_t_per_day" '
-                "under [columns.demand]."
+                worded(
+                    '{path}: {text}. If it is milk, state its role as "milk_t_per_day" under '
+                    "[columns.demand].",
+                    path=matched.table.path,
+                    text=text,
+                )
             )
         is_yearly = found.per_hours >= HOURS_PER_YEAR - 1
         return found.values / np.where(is_yearly, share_of_year(season), 1)
@@ -163,8 +172,12 @@ def _kinds(matched: Matched, needed: NDArray, usual_kind: str) -> NDArray:
     if "name_and_kind" in matched.readings:
         if is_usual and "market" not in told and (untold := is_open & (told == "")).any():
             raise InputError(
-                f'{matched.table.path}: the name "{names[untold][0]}" tells no kind of place. Add '
-                'a column "kind", or set demand.place_kind for such rows.'
+                worded(
+                    '{path}: the name "{names}" tells no kind of place. Add a column "kind", or '
+                    "set demand.place_kind for such rows.",
+                    path=matched.table.path,
+                    names=names[untold][0],
+                )
             )
         return np.where(is_open, told, found)
     if is_usual and set(told[is_open]) - {"", usual_kind} and not matched.is_stated(column):
@@ -192,7 +205,9 @@ def _wants(places: pd.DataFrame, settings: DemandSettings, path: Path, log: Log)
                 unnamed.append(row["line"])
             want = Want(commodity, months_of(row["season"]), **amounts)
         except InputError as error:
-            problems.append(f"{path}, row {row['line']}: {error}")
+            problems.append(
+                worded("{path}, row {line}: {error}", path=path, line=row["line"], error=error)
+            )
             continue
         feeds_people = want.people and commodity != VACCINE
         if not (want.has_load or want.has_tonnes or feeds_people or commodity == SPACE):

@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 from ...datasets.errors import InputError, all_of
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reasons import few
 from ...plants.arrays import Array, share
 from ...plants.weather import Weather
@@ -148,7 +149,9 @@ def _needs(
                 replace(want, people=None) if want.has_tonnes else want, climates[number]
             )
         except InputError as error:
-            problems.append(f"{given.path}, row {line}: {error}")
+            problems.append(
+                worded("{path}, row {line}: {error}", path=given.path, line=line, error=error)
+            )
             continue
         for warning in needs[number].warnings:
             warned[tuple(warning.items())].append(line)

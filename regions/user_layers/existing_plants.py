@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 
 from ...datasets.errors import InputError, all_of
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reading.matching import Matched
 from ..area import Area
 from ..cold_chain.commodities import SPACE
@@ -41,7 +42,9 @@ def read_existing(
         try:
             plants.loc[number, "service"] = _service_of(row)
         except InputError as error:
-            problems.append(f"{path}, row {row.line}: {error}")
+            problems.append(
+                worded("{path}, row {line}: {error}", path=path, line=row.line, error=error)
+            )
     if problems:
         raise all_of(problems[:20])
     in_tonnes = plants[_TONNES].notna().any(axis=1)
@@ -72,10 +75,12 @@ def _service_of(row: pd.Series) -> Service:
     service = Service(row.service or usual)
     has_tonnes = not np.isnan([row.storage_t, row.ice_t_per_day]).all()
     if has_tonnes and service is Service.SPACE_COOLING:
-        raise InputError("space cooling has no tonnes. Give its cooling_kw alone.")
+        raise InputError(worded("space cooling has no tonnes. Give its cooling_kw alone."))
     if not (has_tonnes or row.mean_kw >= 0):
         raise InputError(
-            "its size is missing, or below zero. Give storage_t, ice_t_per_day, cooling_kw or "
-            "mean_load_kw."
+            worded(
+                "its size is missing, or below zero. Give storage_t, ice_t_per_day, cooling_kw "
+                "or mean_load_kw."
+            )
         )
     return service

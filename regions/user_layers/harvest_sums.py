@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ...datasets.errors import InputError
+from ...datasets.language import worded
 from ...datasets.reading.crop_names import is_kind
 from ...datasets.reading.words import words_of
 from ...datasets.reasons import Reason, few
@@ -27,8 +28,13 @@ def _of_one_year(amounts: pd.DataFrame, table: Table, year: int | None) -> pd.Da
     if year is not None and amounts.year.any():
         if not (amounts.year == year).any():
             raise InputError(
-                f"{table.path} has no harvests of {year}. Its years run from {amounts.year.min()} "
-                f"to {amounts.year.max()}."
+                worded(
+                    "{path} has no harvests of {year}. Its years run from {year2} to {year3}.",
+                    path=table.path,
+                    year=year,
+                    year2=amounts.year.min(),
+                    year3=amounts.year.max(),
+                )
             )
         return amounts[amounts.year == year]
     amounts = amounts[amounts.year == amounts.groupby(["place", "crop"]).year.transform("max")]

@@ -14,6 +14,7 @@ from ...datasets.crop_table import COUNTRY_CODES, Harvests, has_code, read_harve
 from ...datasets.disk.files import files_of
 from ...datasets.errors import InputError, nearest, plain
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.rasters import SUFFIXES, is_raster, open_raster
 from ...datasets.reading.crop_names import crop_of
 from ...datasets.reasons import few, reason
@@ -60,7 +61,13 @@ def own_harvests(
         own = _of_table(harvests.table, amounts, national_share, weights, sites, area, log)
         harvests.table.report_unused()
         if twice := given.keys() & own.keys():
-            raise InputError(f"{file.name} gives {min(twice)}, as an earlier file does. Keep one.")
+            raise InputError(
+                worded(
+                    "{name} gives {twice}, as an earlier file does. Keep one.",
+                    name=file.name,
+                    twice=min(twice),
+                )
+            )
         given |= own
         for crop, each in amounts[amounts.year > 0].groupby("crop").year:
             years[str(crop)] = "-".join(map(str, sorted({each.min(), each.max()})))
@@ -113,14 +120,23 @@ def _of_rasters(
         if (word := _crop_produced(file)) is None:
             continue
         if (earlier := seen.setdefault(word.lower(), file)) is not file:
-            raise InputError(f"{earlier.name} and {file.name} are of the same crop. Keep one.")
+            raise InputError(
+                worded(
+                    "{name} and {name2} are of the same crop. Keep one.",
+                    name=earlier.name,
+                    name2=file.name,
+                )
+            )
         crop, share = crop_of(word) or ("", 0)
         with open_raster(file, area.frame, Log() if given else log) as raster:
             given[crop] += share * summed_over(raster, sites, area, plane, Log())
     if not given:
         raise InputError(
-            f"{files[0].name} is not named as a crop's production in tonnes. Use MapSPAM's files "
-            "of production for all technologies, such as spam2020_P_MAIZ_A.tif, or maize.tif."
+            worded(
+                "{name} is not named as a crop's production in tonnes. Use MapSPAM's files of "
+                "production for all technologies, such as spam2020_P_MAIZ_A.tif, or maize.tif.",
+                name=files[0].name,
+            )
         )
     return dict(given)
 
@@ -147,7 +163,12 @@ def _of_country(harvests: Harvests, area: Area) -> Harvests:
             ):
                 names = ", ".join(sorted(set(table.texts(column)))[:5])
                 raise InputError(
-                    f"{table.path} has no harvests of {area.country.name}. It has {names}."
+                    worded(
+                        "{path} has no harvests of {name}. It has {names}.",
+                        path=table.path,
+                        name=area.country.name,
+                        names=names,
+                    )
                 )
     return harvests
 
@@ -263,10 +284,25 @@ def _places(table: Table, rows: list[int], area: Area, log: Log) -> dict[int, tu
         rows = [row for row in rows if table.rows[row][1][column] not in whole]
     if unmatched := sorted(t for t in typed[column] if place_key(t) not in known[source]):
         lines = {cells[column]: line for line, cells in reversed(table.rows)}
-        hints = [f'"{t}" (row {lines[t]}; "{nearest(t, labels[source])}"?)' for t in unmatched[:40]]
+        hints = [
+            worded(
+                '"{t}" (row {lines}; "{hint}"?)',
+                t=t,
+                lines=lines[t],
+                hint=nearest(t, labels[source]),
+            )
+            for t in unmatched[:40]
+        ]
         raise InputError(
-            f'{table.path}: {len(unmatched)} of the names in "{table.header[column]}" are not in '
-            f"{source}: {', '.join(hints)}. Correct them, or give a region.boundary that has them."
+            worded(
+                '{path}: {count} of the names in "{header}" are not in {source}: {names}. '
+                "Correct them, or give a region.boundary that has them.",
+                path=table.path,
+                count=len(unmatched),
+                header=table.header[column],
+                source=source,
+                names=", ".join(hints),
+            )
         )
     log.note("names_joined", column=table.header[column], source=source, count=len(typed[column]))
 

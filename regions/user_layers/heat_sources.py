@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...datasets.errors import InputError, all_of, nearest, plain
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reading.matching import Matched
 from ...datasets.reading.seasons import months_of
 from ...datasets.reading.words import in_english
@@ -44,9 +45,13 @@ def read_heat_sources(
     points.matched.require_answers(["kind", "residue"] * (not _tells_all(table)), needless)
     if table[["heat_kw", "engine_kw", "residue_t_per_year"]].isna().all(axis=None):
         raise InputError(
-            f"{path} gives none of heat_kw, engine_kw and residue_t_per_year for its "
-            f"{len(table):,} "
-            f"places in {area.name}. Add one. For places alone, use layers.candidates."
+            worded(
+                "{path} gives none of heat_kw, engine_kw and residue_t_per_year for its "
+                "{count:,} places in {name}. Add one. For places alone, use layers.candidates.",
+                path=path,
+                count=len(table),
+                name=area.name,
+            )
         )
     is_cold = table.fuel == OTHER_FUEL
     table["engine_kw"] = log.rows["engine_kw"] = table.engine_kw.mask(is_cold)
@@ -54,7 +59,11 @@ def read_heat_sources(
         log.leave_out("named_no_heat", labels(points.matched.only(is_cold.to_numpy())))
     table, log.rows = (each[~is_cold].reset_index(drop=True) for each in (table, log.rows))
     if table.empty:
-        raise InputError(f"{path} has no station on oil, gas or biomass in {area.name}.")
+        raise InputError(
+            worded(
+                "{path} has no station on oil, gas or biomass in {name}.", path=path, name=area.name
+            )
+        )
     engine_kw = table.engine_kw
     if (of_engine := table.heat_kw.isna() & engine_kw.notna()).any():
         part = settings.per_engine_kw * settings.engine_load
@@ -74,7 +83,9 @@ def read_heat_sources(
             months.append(months_of(row["season"]))
             spared.append(_residue_of(row, list(fuels)))
         except InputError as error:
-            problems.append(f"{path}, row {row['line']}: {error}")
+            problems.append(
+                worded("{path}, row {line}: {error}", path=path, line=row["line"], error=error)
+            )
     if problems:
         raise all_of(problems[:20])
     tonnes = {
@@ -133,9 +144,9 @@ def _tells_all(table: pd.DataFrame) -> bool:
 def _residue_of(row: dict, fuels: list[str]) -> str | None:
     has_heat, has_residue = row["heat_kw"] > 0, row["residue_t_per_year"] > 0
     if has_heat and np.isnan(row["heat_c"]):
-        raise InputError("its heat has no temperature. Give heat_c.")
+        raise InputError(worded("its heat has no temperature. Give heat_c."))
     if np.isnan([row["heat_kw"], row["residue_t_per_year"]]).all():
-        raise InputError("it gives none of heat_kw, engine_kw and residue_t_per_year.")
+        raise InputError(worded("it gives none of heat_kw, engine_kw and residue_t_per_year."))
     if not has_residue:
         return None
     usual = [fuel for word, fuel in _RESIDUE_OF_KIND.items() if word in plain(row["kind"])]
@@ -143,11 +154,19 @@ def _residue_of(row: dict, fuels: list[str]) -> str | None:
         words := [word.removesuffix("s") for word in re.findall("[a-z]+", row["residue"].lower())]
     ):
         if not usual:
-            raise InputError('its residue has no name. Add a column "residue", such as rice_husk.')
+            raise InputError(
+                worded('its residue has no name. Add a column "residue", such as rice_husk.')
+            )
         return usual[0]
     found = [fuel for fuel in fuels if all(word in fuel for word in words)]
     found = [fuel for fuel in found if fuel in usual] or found
     if len(found) != 1:
         hint = " or ".join(found) or nearest(row["residue"], fuels)
-        raise InputError(f'"{row["residue"]}" does not name one residue. Did you mean {hint}?')
+        raise InputError(
+            worded(
+                '"{residue}" does not name one residue. Did you mean {hint}?',
+                residue=row["residue"],
+                hint=hint,
+            )
+        )
     return found[0]

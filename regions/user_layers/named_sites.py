@@ -4,8 +4,10 @@ import re
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from ...datasets.errors import InputError, all_of, nearest, plain, some_of
+from ...datasets.language import worded
 from ...plants.arrays import Array
 from ..geometry import on_sphere_km
 from ..settings import LocalSettings
@@ -27,6 +29,15 @@ def sites_named(key: str, texts: list[str] | None, sites: pd.DataFrame, cell_km:
     return np.unique(np.array(found, int))
 
 
+def with_outskirts(named: Array, sites: pd.DataFrame) -> Array:
+    """These sites, and the cell that each town among them stands in."""
+    cells, towns = sites[sites.area_km2 > 0], sites.loc[named].query("is_town and area_km2 == 0")
+    if cells.empty or towns.empty or cells.is_cluster.any():
+        return named
+    around = KDTree(cells[["x_km", "y_km"]]).query(towns[["x_km", "y_km"]])[1]
+    return np.union1d(named, cells.index[around])
+
+
 def with_local(sites: pd.DataFrame, local: LocalSettings, cell_km: float) -> pd.DataFrame:
     """With the figures that the study gives for single places, over any that its files give."""
     for name, by_place in vars(local).items():
@@ -34,7 +45,14 @@ def with_local(sites: pd.DataFrame, local: LocalSettings, cell_km: float) -> pd.
         for text, value in (by_place or {}).items():
             (site,) = sites_named(f"local.{name}", [text], sites, cell_km)
             if (other := found.setdefault(site, text)) != text:
-                raise InputError(f'local.{name}: "{other}" and "{text}" are one place. Keep one.')
+                raise InputError(
+                    worded(
+                        'local.{name}: "{other}" and "{text}" are one place. Keep one.',
+                        name=name,
+                        other=other,
+                        text=text,
+                    )
+                )
             sites = sites.assign(**{name: sites[name].mask(sites.stands_at == site, value)})
     return sites
 
@@ -53,10 +71,23 @@ def _site_named(text: str, sites: pd.DataFrame, cell_km: float) -> int:
     found = found[found.is_given] if found.is_given.any() else found
     if found.empty:
         hint = nearest(text, set(sites.hub_name))
-        raise InputError(f'no site is called "{text}". Did you mean "{hint}"? Or give coordinates.')
+        raise InputError(
+            worded(
+                'no site is called "{text}". Did you mean "{hint}"? Or give coordinates.',
+                text=text,
+                hint=hint,
+            )
+        )
     if len(found) > 1:
         each = (f'"{s.hub_lat:.3f}, {s.hub_lon:.3f}" in {s.admin1}' for s in found.itertuples())
-        raise InputError(f'{len(found)} sites are called "{text}". Give one of {some_of(each)}.')
+        raise InputError(
+            worded(
+                '{count} sites are called "{text}". Give one of {names}.',
+                count=len(found),
+                text=text,
+                names=some_of(each),
+            )
+        )
     return int(found.index[0])
 
 
@@ -65,5 +96,7 @@ def _site_at(lat: float, lon: float, sites: pd.DataFrame, cell_km: float) -> int
     km = np.linalg.norm(on_sphere_km(sites.hub_lon, sites.hub_lat) - here, axis=1)
     km[km > np.where(sites.area_km2 > 0, cell_km, AT_PLACE_KM)] = np.inf
     if np.isinf(km).all():
-        raise InputError(f"there is no site at latitude {lat:g} and longitude {lon:g}.")
+        raise InputError(
+            worded("there is no site at latitude {lat:g} and longitude {lon:g}.", lat=lat, lon=lon)
+        )
     return int(sites.index[km.argmin()])

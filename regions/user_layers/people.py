@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 from ...datasets.errors import InputError
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.rasters import Raster, open_raster
 from ...datasets.reading.matching import Matched
 from ...datasets.reasons import few
@@ -19,7 +20,7 @@ from ..area import Area
 from ..geometry import Plane, on_sphere_km, polygons_of
 from ..perishables import GROWN_COLUMNS
 from ..settings import RegionSettings
-from ..settlements import MOST_URBAN_SHARE, name_states, state_at
+from ..settlements import MOST_URBAN_SHARE, name_states, names_near, state_at
 from .by_state import local_supply
 from .roles import LOCAL
 from .settlement_table import counted_once, people_of
@@ -46,8 +47,13 @@ def summed_over(raster: Raster, sites: pd.DataFrame, area: Area, plane: Plane, l
     amounts[landed] = raster.sums(shapes)
     if (bare := np.average(~covered, weights=sites.area_km2.iloc[landed])) > 0.02:
         raise InputError(
-            f"{raster.path} leaves out {bare:.0%} of {area.name}. Use a wider file, or set "
-            "region.boundary to the part that it covers."
+            worded(
+                "{path} leaves out {bare:.0%} of {name}. Use a wider file, or set "
+                "region.boundary to the part that it covers.",
+                path=raster.path,
+                bare=bare,
+                name=area.name,
+            )
         )
     if raster.file.width * raster.file.height > 12 * raster.pixels_under(shapes) + 1e6:
         return amounts
@@ -93,7 +99,7 @@ def people_of_raster(
         log.note("people_per_km2" if raster.per_km2 else "people_per_pixel")
         people = summed_over(raster, sites, area, plane, log)
     if people.sum() < 1:
-        raise InputError(f"{path} has no people in {area.name}.")
+        raise InputError(worded("{path} has no people in {name}.", path=path, name=area.name))
     cells = np.flatnonzero(sites.area_km2 > 0)
     position = sites[["x_km", "y_km"]].to_numpy()
     tree = KDTree(position[cells])
@@ -117,7 +123,7 @@ def settlements(
     people = people_of(table)
     places = area.country.places
     _, nearest = KDTree(on_sphere_km(places.lon, places.lat)).query(on_sphere_km(lon, lat))
-    near, named = "near " + places["name"].to_numpy(object)[nearest], table.take(NAME)
+    near, named = names_near(places.iloc[nearest], lon, lat), table.take(NAME)
     sites = pd.DataFrame(
         {
             "name": near
@@ -143,8 +149,13 @@ def settlements(
             sites[name] = table.numbers(extra)
             if (below := sites[name] < 0).any():
                 raise InputError(
-                    f"{path}, row {table.rows[below.argmax()][0]}: {table.header[extra]} is below "
-                    "zero. If that marks missing data, fill it in or remove the column."
+                    worded(
+                        "{path}, row {rows}: {header} is below zero. If that marks missing data, "
+                        "fill it in or remove the column.",
+                        path=path,
+                        rows=table.rows[below.argmax()][0],
+                        header=table.header[extra],
+                    )
                 )
             log.note("onsset_column", column=table.header[extra])
     if (size := table.find("numpeopleperhh|peopleperhousehold")) is not None:
@@ -169,7 +180,7 @@ def settlements(
     shapely.prepare(wider)
     inside = shapely.contains_xy(wider, sites.x_km, sites.y_km)
     if not sites.population[inside].sum():
-        raise InputError(f"{path} has no people in {area.name}.")
+        raise InputError(worded("{path} has no people in {name}.", path=path, name=area.name))
     if not inside.all():
         rows = few((table.rows[index][0] for index in np.flatnonzero(~inside)), 5)
         log.warn(

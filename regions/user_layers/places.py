@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from ...datasets.errors import InputError
 from ...datasets.findings import Findings, Log
+from ...datasets.language import worded
 from ...datasets.tables import Table
 from ...datasets.vector_formats import Features
 from ...datasets.vectors import AREAS, POINTS, read_features
@@ -125,7 +126,13 @@ def _candidates(
     features = read_features(path, POINTS, area.frame, log, each_point=True)
     position, inside = located(features, sites, area, plane)
     if not (allowed := inside & ~_within(zones, features.shapes)).any():
-        raise InputError(f"No place of {path} lies in {area.name} and outside the exclusions.")
+        raise InputError(
+            worded(
+                "No place of {path} lies in {name} and outside the exclusions.",
+                path=path,
+                name=area.name,
+            )
+        )
     named, table = features.table.take(NAME), features.table
     table.report_unused()
     names = np.array(

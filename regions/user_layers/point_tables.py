@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ...datasets.errors import InputError, plain
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reading.matching import Matched
 from ...datasets.reading.roles import Role
 from ...datasets.reading.seasons import months_of
@@ -57,11 +58,17 @@ class PointTable:
             is_own = of_country(unplaced, area)
             unplaced = unplaced.only([] if is_own is None else is_own)
         if not (inside.any() or may_be_empty):
-            raise InputError(f"No place of {path} lies in {area.name}.")
+            raise InputError(
+                worded("No place of {path} lies in {name}.", path=path, name=area.name)
+            )
         if table.choice.column:
             table.used.discard(table.column(table.choice.column))
         elif table.choice.unit:
-            raise InputError(f'{path}: say which column is in "{table.choice.unit}".')
+            raise InputError(
+                worded(
+                    '{path}: say which column is in "{unit}".', path=path, unit=table.choice.unit
+                )
+            )
         table.used.update(n for n, heading in enumerate(table.header) if is_position(heading))
         matched = Matched.of(table.only(inside), roles, ("name", "id", *several))
         if names := matched.readings.get("name"):

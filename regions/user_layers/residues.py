@@ -8,6 +8,7 @@ import numpy as np
 
 from ...datasets.errors import InputError, nearest, plain
 from ...datasets.findings import Log
+from ...datasets.language import worded
 from ...datasets.reading.crop_names import crop_of
 from ...datasets.reading.measures import measured
 from ...datasets.reading.words import in_english
@@ -40,29 +41,55 @@ def read_residues(path: Path, log: Log) -> tuple[Residue, ...]:
             values[name] = measured(table, column, "percent" if _COLUMNS[name][1] > 10 else "")
         elif column not in (crop_column, part_column) and table.is_numeric(column):
             raise InputError(
-                f'{path}: "{heading}" is no property. Did you mean "{nearest(heading, _COLUMNS)}"?'
+                worded(
+                    '{path}: "{heading}" is no property. Did you mean "{hint}"?',
+                    path=path,
+                    heading=heading,
+                    hint=nearest(heading, _COLUMNS),
+                )
             )
     residues = list(RESIDUES)
     for row, (line, cells) in enumerate(table.rows):
         if (crop := crop_of(cells[crop_column])) is None:
             raise InputError(
-                f'{path}, row {line}: "{cells[crop_column]}" is no crop. Did you mean '
-                f'"{nearest(cells[crop_column], CROPS)}"?'
+                worded(
+                    '{path}, row {line}: "{cells}" is no crop. Did you mean "{hint}"?',
+                    path=path,
+                    line=line,
+                    cells=cells[crop_column],
+                    hint=nearest(cells[crop_column], CROPS),
+                )
             )
         part = "" if part_column is None else plain(cells[part_column])
         own = [n for n, residue in enumerate(residues) if residue.crop == crop[0]]
         found = [n for n in own if part.removesuffix("s") in plain(residues[n].part)]
         if len(found) != 1:
             parts = " or ".join(f'"{residues[n].part}"' for n in own)
-            raise InputError(f'{path}, row {line}: give the "part" of {crop[0]}, as {parts}.')
+            raise InputError(
+                worded(
+                    '{path}, row {line}: give the "part" of {crop}, as {parts}.',
+                    path=path,
+                    line=line,
+                    crop=crop[0],
+                    parts=parts,
+                )
+            )
         given: dict[str, Any] = {
             name: float(column[row]) for name, column in values.items() if not np.isnan(column[row])
         }
         for name, value in given.items():
             if not _COLUMNS[name][0] <= value <= _COLUMNS[name][1]:
                 raise InputError(
-                    f"{path}, row {line}: {name} must be from {_COLUMNS[name][0]} to "
-                    f"{_COLUMNS[name][1]}, not {value:g}."
+                    worded(
+                        "{path}, row {line}: {name} must be from {columns} to {columns2}, not "
+                        "{value:g}.",
+                        path=path,
+                        line=line,
+                        name=name,
+                        columns=_COLUMNS[name][0],
+                        columns2=_COLUMNS[name][1],
+                        value=value,
+                    )
                 )
         residue = residues[found[0]]
         analysis = {

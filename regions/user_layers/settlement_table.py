@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...datasets.errors import InputError, plain
+from ...datasets.language import worded
 from ...datasets.reading.headings import tells_rows_apart
 from ...datasets.reading.measures import measured
 from ...datasets.reading.words import words_of, year_in
@@ -31,8 +32,11 @@ def people_of(table: Table) -> Array:
     ]
     if not columns and not table.choice.column:
         raise InputError(
-            f'{table.path} needs a column headed "population", of all its people. For places '
-            "without people, use layers.candidates."
+            worded(
+                '{path} needs a column headed "population", of all its people. For places '
+                "without people, use layers.candidates.",
+                path=table.path,
+            )
         )
     headings = {n: table.header[n] for n in columns}
     latest = max(map(year_in, headings.values()), default=0)
@@ -48,9 +52,14 @@ def people_of(table: Table) -> Array:
     table.log.note("people_column", column=table.header[column])
     people = measured(table, column, "", main=True, large=True)
     if (wrong := ~(people >= 0)).any():
-        fault = "is below zero" if people[wrong][0] < 0 else "is missing"
+        fault = worded("is below zero") if people[wrong][0] < 0 else worded("is missing")
         raise InputError(
-            f"{table.path}, row {table.rows[wrong.argmax()][0]}: a population {fault}."
+            worded(
+                "{path}, row {rows}: a population {fault}.",
+                path=table.path,
+                rows=table.rows[wrong.argmax()][0],
+                fault=fault,
+            )
         )
     return people
 

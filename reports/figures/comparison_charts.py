@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ...datasets.language import mark
 from ...planning.result import Comparison
-from ..messages.language import mark
 from ..messages.names import titled
 from ..messages.numbers import number
 from ..messages.sentence import say

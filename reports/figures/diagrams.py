@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
+from ...datasets.language import word
 from ...planning.result.vocabulary import (
     ELECTRICITY,
     FROM_LOAD,
@@ -21,7 +22,6 @@ from ...planning.result.vocabulary import (
     PUMPS,
     SOLD,
 )
-from ..messages.language import word
 from ..messages.numbers import rounded
 
 HEAT, COLD, POWER, GREY = "#D55E00", "#0072B2", "#c99700", "#8a949b"

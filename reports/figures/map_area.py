@@ -14,6 +14,7 @@ from scipy.spatial import KDTree
 
 from ...datasets import atlas
 from ...planning.result import Result
+from ..messages.names import town_of
 from ..messages.sentence import say
 
 PICTURE_PIXELS = 900
@@ -53,11 +54,13 @@ class MapArea:
         """Width over height on the screen."""
         return float(np.radians(self.east - self.west) / np.ptp(mercator([self.south, self.north])))
 
-    def outlines(self) -> list[list[list[float]]]:
-        """Each ring of each state, as latitudes and longitudes."""
-        parts = shapely.get_parts(shapely.simplify(self.states, self.span / 2000))
-        rings = shapely.get_exterior_ring(parts[np.argsort(-shapely.area(parts))])
-        return [shapely.get_coordinates(ring)[:, ::-1].round(3).tolist() for ring in rings]
+    def outlines(self) -> tuple[list[list[list[float]]], list[str]]:
+        """Each ring of each state, as latitudes and longitudes, and the name of its state."""
+        simple = shapely.simplify(self.states, self.span / 2000)
+        parts, of = shapely.get_parts(simple, return_index=True)
+        rings = shapely.get_exterior_ring(parts[order := np.argsort(-shapely.area(parts))])
+        points = [shapely.get_coordinates(ring)[:, ::-1].round(3).tolist() for ring in rings]
+        return points, [self.state_names[n] for n in of[order]]
 
     def named_states(self) -> list[dict[str, Any]]:
         """Each with its `name`, its `middle` and its `bounds`, the largest first."""
@@ -77,7 +80,7 @@ class MapArea:
     def labels(self) -> list[tuple[float, float, str]]:
         """The largest towns that do not crowd each other."""
         towns = self.sites[self.sites.kind == "town"].nlargest(200, "population")
-        towns = towns.assign(name=towns["name"].str.removeprefix("near ")).drop_duplicates("name")
+        towns = towns.assign(name=towns["name"].map(town_of)).drop_duplicates("name")
         kept: list[tuple[float, float, str]] = []
         for lat, lon, name in zip(
             towns.lat, self.unbroken(towns.lon).tolist(), towns["name"], strict=True

@@ -5,7 +5,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ...planning.result import Result
-from ..messages.pathway import recommended_plan
 from ..messages.sentence import say
 from .charts import Chart, key_above
 from .palette import DISTINCT, MUTED
@@ -13,8 +12,7 @@ from .palette import DISTINCT, MUTED
 WIDE = (9.0, 3.0)
 
 
-def charts_of_pathway(result: Result) -> dict[str, Chart]:
-    plan = recommended_plan(result) if result.summary["gap_closing"] else result
+def charts_of_pathway(plan: Result) -> dict[str, Chart]:
     if plan.need is None or plan.pathway is None:
         return {}
     charts = {}
@@ -42,7 +40,7 @@ def _need(need: pd.DataFrame, title: str, unit: str) -> Chart:
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 5, 10]))
         key_above(axes, 3, 8)
 
-    return Chart(title, unit, sums.reset_index(), draw, WIDE)
+    return Chart(title, unit, sums.reset_index(), draw, (5.6, 2.5))
 
 
 def _who_pays(pathway: pd.DataFrame) -> Chart:

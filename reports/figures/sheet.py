@@ -27,7 +27,7 @@ class Sheet:
     def __init__(self, axes: Axes, ground: MapArea, title: str, towns: bool = True) -> None:
         self.axes, self.ground, self.keys = axes, ground, []  # type: ignore[var-annotated]
         self._dots: list[tuple[PathCollection, np.ndarray]] = []
-        rings = [np.c_[self.at(*np.array(ring)[:, ::-1].T)] for ring in ground.outlines()]
+        rings = [np.c_[self.at(*np.array(ring)[:, ::-1].T)] for ring in ground.outlines()[0]]
         axes.add_collection(PolyCollection(rings, facecolor="#f6f4ee", edgecolor="none", zorder=0))
         axes.add_collection(
             PolyCollection(rings, facecolor="none", edgecolor="#7b858c", lw=0.35, zorder=2)

@@ -10,9 +10,9 @@ import pandas as pd
 from babel.dates import get_day_names, get_month_names
 from matplotlib.axes import Axes
 
+from ...datasets.language import locale, mark, word
 from ...planning.result import SiteResult
 from ...planning.result.vocabulary import ELECTRIC_CHILLERS, PUMPS
-from ..messages.language import locale, mark, word
 from ..messages.names import UNITS, capitalised, label
 from ..messages.numbers import number, rounded
 from ..messages.sentence import say

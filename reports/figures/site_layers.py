@@ -7,14 +7,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ...datasets.language import mark
 from ...planning.result import Result
 from ...planning.result.vocabulary import (
     ABSORPTION_CHILLERS,
     HIGHEST_CARBON_USD,
     HIGHEST_DIESEL_USD,
 )
-from ..messages.language import mark
-from ..messages.pathway import recommended_plan
 from ..messages.sentence import say
 from .map_area import MapArea
 from .palette import DISTINCT, Classes, class_labels, classify
@@ -179,7 +178,7 @@ def _of_need(result: Result, ground: MapArea) -> dict[str, Shading]:
         (_NONE, say("no gap")),
     ]
     index = np.select([first < year + FIRST_YEARS, first.notna(), gap_t.notna()], range(3), 3)
-    subsidy_usd = ground.in_cells(recommended_plan(result).sites.subsidy_usd_per_t, "min")
+    subsidy_usd = ground.in_cells(result.sites.subsidy_usd_per_t, "min")
     return layers | {
         "first_years": Shading.of(
             say("Sites of the first five years"), say("first plant built"), index, keys, first

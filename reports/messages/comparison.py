@@ -2,19 +2,81 @@
 
 from collections.abc import Iterator
 
+from ...datasets.language import mark, word
 from ...planning.result import Comparison
-from .language import mark, word
 from .names import capitalised, described, technology_name, titled
 from .pathway import PLANS
+from .reasons import sentences
 from .sentence import counted, say
 
 MOST_NAMED = 3
 _VALUES = {"true": mark("yes"), "false": mark("no"), "unset": mark("unset")}
 
 
+# What a choice may give up: each total, whether more of it is better, and how it is told.
+_MEASURES = {
+    "cost_usd": (-1, mark("it costs {by:amount} USD more")),
+    "subsidy_usd": (-1, mark("it needs {by:amount} USD more of subsidy")),
+    "npv_usd": (1, mark("its net present value is {by:amount} USD lower")),
+    "capex_usd": (-1, mark("it needs {by:amount} USD more of investment")),
+    "cold_chain_people": (1, mark("it serves {by:amount} fewer people")),
+    "food_saved_t": (1, mark("it saves {by:amount} t less food a year")),
+    "co2_avoided_t": (1, mark("it avoids {by:amount} t less CO₂e a year")),
+}
+# Plans that differ by less than this share are alike, as the search stops short of the best.
+ALIKE = 0.01
+
+
 def comparison_answer(comparison: Comparison) -> list[str]:
+    main = comparison.all_technologies or comparison
+    if not main.totals.plants.any():
+        why = main.summary["reasons"]["why_empty"]
+        said = [f"{titled(name)}: {sentences(each)}" for name, each in why.items() if each]
+        return [say("All these plans are empty."), *said]
+    said = [" ".join(_verdict(main)), *_bans(comparison)]
     if comparison.summary["closes_gap"]:
-        return list(map(_costs, filter(None, [comparison.all_technologies, comparison])))
+        return [*said, *map(_costs, filter(None, [comparison.all_technologies, comparison]))]
+    return [*said, *_spread(main)]
+
+
+def _verdict(comparison: Comparison) -> Iterator[str]:
+    """Which is best, on what, and what is given up for it."""
+    totals, closes_gap = comparison.totals.set_index("scenario"), comparison.summary["closes_gap"]
+    measures = [m for m in _MEASURES if closes_gap or m not in ("cost_usd", "subsidy_usd")]
+    scores = totals[measures].astype(float).fillna(0) * [_MEASURES[m][0] for m in measures]
+    scores = scores[totals.plants > 0] if closes_gap else scores
+    is_told = scores.max() - scores.min() > ALIKE * scores.abs().max()
+    if not (told := [m for m in ("cost_usd", "subsidy_usd", "npv_usd") if is_told.get(m)]):
+        yield say("These plans differ by less than 1 % in money.")
+        return
+    best, first = scores[told[0]].idxmax(), scores.index[0]
+    other = first if best != first else scores[told[0]].drop(best).idxmax()
+    words = {
+        "cost_usd": mark("{best} costs least: {by:amount} USD less than {other}."),
+        "subsidy_usd": mark("{best} needs the least subsidy: {by:amount} USD less than {other}."),
+        "npv_usd": mark(
+            "{best} has the highest net present value: {by:amount} USD more than {other}."
+        ),
+    }[told[0]]
+    ahead = scores.loc[best] - scores.loc[other]
+    yield say(words, best=titled(best), other=titled(other), by=ahead[told[0]])
+    behind = -ahead[ahead < -ALIKE * scores.loc[[best, other]].abs().max()]
+    behind = behind.drop("npv_usd", errors="ignore") if "subsidy_usd" in behind else behind
+    if len(behind):
+        yield say("But {parts}.", parts=[say(_MEASURES[m][1], by=by) for m, by in behind.items()])
+    else:
+        yield say("It gives up nothing in money, people, food or emissions.")
+
+
+def _bans(comparison: Comparison) -> Iterator[str]:
+    for name, places in comparison.summary["reasons"]["forbidden"].items():
+        if places:
+            yield say(
+                "In {name}, no plant may stand at {places}.", name=titled(name), places=places[:8]
+            )
+
+
+def _spread(comparison: Comparison) -> list[str]:
     npv_usd, places = comparison.totals.set_index("scenario").npv_usd, comparison.places
     ends = {"lowest": titled(npv_usd.idxmin()), "highest": titled(npv_usd.idxmax())}
     return [

@@ -1,6 +1,7 @@
 """The words of a page's controls, map and panel. Its scripts fill in the figures."""
 
-from .language import mark, word
+from ...datasets.language import mark, word
+from .names import NEAR
 
 _WORDS = {
     "copy": mark("Copy"),
@@ -54,6 +55,12 @@ _WORDS = {
     "equipment": mark("Equipment"),
     "also": mark("Also on this spot"),
     "servedBy": mark("It is served by"),
+    "notServed": mark("No plant of this plan serves it"),
+    "notFoundIn": mark("Nothing in {state} has that name."),
+    "forbidden": mark("{name}: no plant may stand here"),
+    "plan": mark("Plan"),
+    "recommended": mark("recommended"),
+    "near": NEAR,
     "in": mark("In {year}"),
     "people": mark("People"),
     "grid": mark("Grid"),

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ...datasets.language import mark
 from ...planning.result import Result
 from .basis import settings_of
-from .language import mark
 from .numbers import number, percent
 from .sentence import counted, say, say_n
 

@@ -2,8 +2,8 @@
 
 import re
 
+from ...datasets.language import mark, word
 from ...planning.result.vocabulary import LABELS
-from .language import mark, word
 
 SERVICES = {
     "space_cooling": mark("space cooling"),
@@ -12,6 +12,7 @@ SERVICES = {
     "power": mark("power"),
     "seasonal_storage": mark("seasonal storage"),
 }
+NEAR = mark("near ")
 UNITS = {"kw": "kW", "kwh": "kWh", "m2": "m²", "m": "m", "t": "t", "t_per_day": mark("t a day")}
 # Each of a country's figures, with its unit. Those in per cent are of fractions.
 COUNTRY_FIGURES = {
@@ -68,6 +69,12 @@ def capitalised(text: str) -> str:
 def titled(name: str) -> str:
     """Of a scenario."""
     return capitalised(name.replace("_", " "))
+
+
+def town_of(name: str) -> str:
+    """Of a site such as "near Kura (12 km NE)"."""
+    found = re.fullmatch(rf"(?:{NEAR}|{word(NEAR)})(.*?)( \(\d+ km \w+\))?", name)
+    return found[1] if found else name
 
 
 def label(item: str) -> str:

@@ -5,7 +5,7 @@ from functools import cache
 
 from babel.numbers import format_compact_decimal, get_decimal_symbol, get_group_symbol
 
-from .language import locale
+from ...datasets.language import locale
 
 NOTHING = "\N{EN DASH}"
 

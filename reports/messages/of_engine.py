@@ -1,6 +1,6 @@
 """What the engine has to say of a plan or a site, by its code."""
 
-from .language import mark, mark_n
+from ...datasets.language import mark, mark_n
 
 OF_ENGINE: dict[str, str | tuple[str, str]] = {
     "far_figure": mark(

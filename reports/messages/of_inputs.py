@@ -1,6 +1,6 @@
 """What is said of the user's files, by its code."""
 
-from .language import mark, mark_n
+from ...datasets.language import mark, mark_n
 
 OF_INPUTS: dict[str, str | tuple[str, str]] = {
     "harvest_columns": mark("Harvests are from {columns}, in {units}."),

@@ -1,17 +1,18 @@
 """The planner's answer: what is needed, what it costs, who pays, and where absorption belongs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from ...datasets.language import mark, word
 from ...planning.result import Result
 from ...planning.result.vocabulary import ABSORPTION, ALL_TECHNOLOGIES
-from .basis import settings_of
-from .language import mark, word
-from .numbers import amount, number, percent
+from .basis import risk_names, settings_of
+from .numbers import amount, percent
 from .reasons import sentences
-from .sentence import counted, say, say_n
+from .sentence import counted, say
 
 PLANS = {ABSORPTION: mark("Absorption plan"), ALL_TECHNOLOGIES: mark("All technologies")}
 KINDS = {
@@ -68,16 +69,42 @@ def need_in(result: Result, year: int) -> pd.DataFrame:
     return sums.assign(lacking=(sums.need - sums.stock).clip(0))
 
 
+def own_plan(result: Result) -> Result:
+    """Without the other."""
+    return replace(result, all_technologies=None)
+
+
 def pathway_lead(result: Result) -> list[str]:
     """The first screen of a plan that closes a gap."""
     plan, summary = recommended_plan(result), result.summary
     if [each["code"] for each in summary["reasons"]["why_empty"]] == ["no_gap"]:
-        return [
-            say("{region} has no gap in cold rooms or ice, so the plan is empty.", **summary),
-            " ".join(_to_check(plan)),
-        ]
+        return [say("{region} has no gap in cold rooms or ice, so the plan is empty.", **summary)]
     answer = [*_lacks(plan), *_costs(plan)], [*_changes(plan), *_absorption(result)]
-    return [" ".join(part) for part in (*answer, _recommendation(result), _to_check(plan))]
+    said = [_recommendation(plan), _main_risk(plan), *answer]
+    return list(filter(None, map(" ".join, said)))
+
+
+def pathway_details(result: Result) -> list[str]:
+    plan = recommended_plan(result)
+    values = say(
+        "Its cost, which counts the carriage of goods, and the public money are present values in "
+        "{base_year}. Its net present value to society, with the food, is "
+        "{economic_npv_usd:amount} USD.",
+        **plan.summary,
+    )
+    return [values] * (len(plan.plants) > 0) + [" ".join(_to_check(plan))]
+
+
+def _main_risk(plan: Result) -> Iterator[str]:
+    if risk := plan.summary["risk"]:
+        most = risk_names(plan)[risk["tornado"][0]["key"]]
+        yield say("The main risk is this: {most}.", most=most)
+    if plan.summary["fees"] and len(plan.plants):
+        yield say(
+            "At half the fees, the subsidy is {subsidy_at_half_fee_usd:amount} USD, in place of "
+            "{subsidy_usd:amount} USD.",
+            **plan.summary,
+        )
 
 
 def _lacks(plan: Result) -> Iterator[str]:
@@ -191,37 +218,34 @@ def _part(share: float) -> str:
     )
 
 
-def _recommendation(result: Result) -> Iterator[str]:
-    summary = (plan := recommended_plan(result)).summary
+def _recommendation(plan: Result) -> Iterator[str]:
     if plan.plants.empty:
         return
-    figures = summary | {"plants": counted(len(plan.plants), "plant")}
-    if summary["plan"] == summary["recommended"] == ALL_TECHNOLOGIES:
-        words = mark(
+    summary = plan.summary
+    words = {
+        (ALL_TECHNOLOGIES, True): mark(
             "We recommend the plan with all technologies: {plants}, for {capex_usd:amount} USD "
             "of investment."
-        )
-    elif summary["recommended"] == ABSORPTION == summary["plan"]:
-        words = mark(
+        ),
+        (ABSORPTION, True): mark(
             "We recommend the absorption plan: {plants}, for {capex_usd:amount} USD of investment."
-        )
-    elif summary["plan"] == ALL_TECHNOLOGIES:
-        words = mark(
+        ),
+        (ALL_TECHNOLOGIES, False): mark(
             "These figures are of the plan with all technologies: {plants}, for "
             "{capex_usd:amount} USD of investment."
-        )
-    else:
-        words = mark(
+        ),
+        (ABSORPTION, False): mark(
             "These figures are of the absorption plan: {plants}, for {capex_usd:amount} USD of "
             "investment."
-        )
-    yield say(words, **figures)
-    yield say(
-        "Its cost, which counts the carriage of goods, and the public money are present values in "
-        "{base_year}. Its net present value to society, with the food, is "
-        "{economic_npv_usd:amount} USD.",
-        **figures,
-    )
+        ),
+    }[summary["plan"], summary["plan"] == summary["recommended"]]
+    yield say(words, **summary | {"plants": counted(len(plan.plants), "plant")})
+    yield from other_is_better(plan)
+
+
+def other_is_better(plan: Result) -> Iterator[str]:
+    if plan.summary["recommended"] not in (None, plan.summary["plan"]):
+        yield say("We recommend the other plan.")
 
 
 def _to_check(plan: Result) -> Iterator[str]:
@@ -236,9 +260,7 @@ def _to_check(plan: Result) -> Iterator[str]:
         named = [say("{usd:rough} {unit} for {name}", **_fee(each)) for each in fees]
         yield say("Its fees are {fees}.", fees=named)
         yield say(
-            "At half of them it needs a subsidy of {subsidy_at_half_fee_usd:amount} USD, and at "
-            "twice {subsidy_at_twice_fee_usd:amount} USD.",
-            **summary,
+            "At twice the fees, the subsidy is {subsidy_at_twice_fee_usd:amount} USD.", **summary
         )
 
 
@@ -266,13 +288,7 @@ def pathway_headline(result: Result) -> list[tuple[str, str]]:
         return []
     last = plan.pathway.iloc[-1]
     return [
-        (
-            number(summary["plants"]),
-            say_n(
-                "plant by {end_year}", "plants by {end_year}", count=summary["plants"], **summary
-            ),
-        ),
-        (amount(summary["capex_usd"]), say("USD to invest, not discounted")),
+        (amount(summary["cost_usd"]), say("USD to build and run, in {base_year}", **summary)),
         (amount(summary["public_usd"]), say("USD of public money, in {base_year}", **summary)),
         (
             amount(last.people_served - last.bau_people_served),

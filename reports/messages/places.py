@@ -7,8 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from ...datasets.language import mark, word
 from ...planning.result import Result
-from .language import mark, word
+from .names import town_of
 from .pathway import WHY_COMPRESSION
 from .reasons import Reason, sentence
 from .sentence import say, say_n
@@ -118,9 +119,7 @@ def why_of_plants(result: Result) -> list[str]:
 
 
 def _why_here(plant: dict[Any, Any], names: list[str]) -> Iterator[str]:
-    places = list(dict.fromkeys(name.removeprefix("near ") for name in names))[:2] or [
-        plant["site"]
-    ]
+    places = list(dict.fromkeys(map(town_of, names)))[:2] or [plant["site"]]
     if (more := len(names) - len(places)) > 0:
         places.append(say_n("{count:,} other place", "{count:,} other places", count=more))
     if plant["serves"]:

@@ -5,41 +5,47 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from ...datasets.language import mark, word
 from ...planning.result import Result
-from ...planning.result.vocabulary import ABSORPTION_CHILLERS, ELECTRIC_CHILLERS, as_text
+from ...planning.result.vocabulary import (
+    ABSORPTION,
+    ABSORPTION_CHILLERS,
+    ALL_TECHNOLOGIES,
+    ELECTRIC_CHILLERS,
+    as_text,
+)
 from .basis import risk_names, settings_of
-from .language import mark
 from .names import service_name
 from .numbers import amount, number, percent
-from .pathway import pathway_headline, pathway_lead, recommended_plan
+from .pathway import other_is_better, pathway_headline, pathway_lead, recommended_plan
 from .reasons import sentences
 from .sentence import counted, say, say_n
 
 MOST_NAMED = 3
 THIN_MARGIN = 0.03
+_RECOMMENDED = {
+    ABSORPTION: mark("We recommend the absorption plan."),
+    ALL_TECHNOLOGIES: mark("We recommend the plan with all technologies."),
+}
 
 
 def lead(result: Result) -> list[str]:
     """The first screen."""
-    summary, plants = result.summary, result.plants
-    if summary["gap_closing"]:
+    plan = recommended_plan(result)
+    if (summary := result.summary)["gap_closing"]:
         caveat = say("This is a screening study, on modelled demand and on prices that may be old.")
-        return list(filter(None, [_appraised(result), *pathway_lead(result), caveat]))
-    if plants.empty:
+        return list(filter(None, [_appraised(plan), *pathway_lead(result), caveat]))
+    if plan.plants.empty:
         said = [*_empty(result), _against_all(result)]
     else:
-        rival = _against_all(result) if result.all_technologies else against_pv(result)
-        said = [_appraised(result), " ".join(_opening(result)), " ".join(_what(result)), rival]
-    if risk := summary["risk"]:
-        most = risk_names(result)[risk["tornado"][0]["key"]]
-        said.append(
-            say(
-                "The chance of a loss is {chance:.0%}, over the likely range of prices and use. "
-                "The result depends most on {most}.",
-                chance=1 - risk["chance_of_positive_npv"],
-                most=most,
-            )
-        )
+        is_one_of_two = result.all_technologies is not None
+        first = [_RECOMMENDED[plan.summary["plan"]]] * is_one_of_two
+        opening = [*map(word, first), *_opening(plan), *other_is_better(plan)]
+        said = [_appraised(plan), " ".join(opening), _risk(plan), " ".join(_what(plan))]
+        if plan is not result:
+            said.append(_absorption_alone(result))
+        else:
+            said.append(_against_all(result) if is_one_of_two else against_pv(result))
     if summary["incumbent"] == "diesel":
         grid = say("It assumes no grid, and cooling is worth much less where there is one.")
     elif summary["grid_share"] is None:
@@ -52,11 +58,38 @@ def lead(result: Result) -> list[str]:
     return list(filter(None, [*said, f"{caveat} {grid}"]))
 
 
+def _risk(plan: Result) -> str:
+    if not (risk := plan.summary["risk"]):
+        return ""
+    return say(
+        "Its chance of a loss is {chance:.0%}, over the likely range of prices and use. The main "
+        "risk is this: {most}.",
+        chance=1 - risk["chance_of_positive_npv"],
+        most=risk_names(plan)[risk["tornado"][0]["key"]],
+    )
+
+
+def _absorption_alone(result: Result) -> str:
+    """Beside the plan with all technologies, which is recommended."""
+    assert result.all_technologies is not None
+    if result.plants.empty:
+        return " ".join(_empty(result))
+    said = say(
+        "With absorption alone, the plan has {plants} for {capex_usd:amount} USD, and a net "
+        "present value of {npv_usd:amount} USD.",
+        **result.summary | {"plants": counted(len(result.plants), "plant")},
+    )
+    if (on_heat := _absorption(result.all_technologies.plants)).empty:
+        return said + " " + say("Absorption is nowhere the best choice.")
+    return said + " " + say("Absorption is the best choice at {places}.", places=_places(on_heat))
+
+
 def headline(result: Result) -> list[tuple[str, str]]:
     """The figures that stand out on a first page, each with its meaning."""
-    summary, last = result.summary, result.summary["periods"][-1]
-    if summary["gap_closing"]:
+    if result.summary["gap_closing"]:
         return pathway_headline(result)
+    result = recommended_plan(result)
+    summary, last = result.summary, result.summary["periods"][-1]
     if not summary["plants"]:
         return []
     return [
@@ -194,45 +227,17 @@ def _against_all(result: Result) -> str:
     """From the plan in which all technologies compete, if the run made one."""
     if (other := result.all_technologies) is None:
         return ""
-    if (plants := other.plants).empty:
+    if other.plants.empty:
         return (
             ""
             if len(result.plants)
             else say("No compression plant beats what customers would use anyway, either.")
         )
-    said = []
-    if len(on_heat := _absorption(plants)):
-        said += [
-            say("Absorption is also the best choice at {places}.", places=_places(on_heat)),
-            _where(on_heat),
-        ]
-    elif len(result.plants):
-        said.append(say("Absorption is nowhere the best choice."))
-    figures = other.summary | {
-        "plants": counted(len(plants), "plant"),
-        "alone": result.summary["npv_usd"],
-    }
-    said.append(
-        say(
-            "With all technologies competing, the plan has {plants} for {capex_usd:amount} USD, "
-            "and a net present value of {npv_usd:amount} USD against {alone:amount} for "
-            "absorption alone.",
-            **figures,
-        )
+    return say(
+        "With all technologies competing, the plan has {plants} for {capex_usd:amount} USD, and a "
+        "net present value of {npv_usd:amount} USD.",
+        **other.summary | {"plants": counted(len(other.plants), "plant")},
     )
-    if served := (given_places(other).served_by != "").sum():
-        said.append(say("It serves {count:,} of your places.", count=served))
-    with_pv = plants.chiller.isin(ELECTRIC_CHILLERS) & (plants.pv_kw > 0)
-    capex = plants.capex_usd.groupby([plants.chiller, with_pv]).sum()
-    chiller, has_pv = capex.idxmax()
-    if has_pv:
-        words = mark("Of its capex, {share:.0%} is for plants with the {chiller:item} and PV.")
-    elif chiller in ELECTRIC_CHILLERS:
-        words = mark("Of its capex, {share:.0%} is for plants with the {chiller:item} and no PV.")
-    else:
-        words = mark("Of its capex, {share:.0%} is for plants with the {chiller:item}.")
-    said.append(say(words, share=capex.max() / capex.sum(), chiller=chiller))
-    return " ".join(said)
 
 
 def against_pv(result: Result) -> str:
@@ -242,7 +247,9 @@ def against_pv(result: Result) -> str:
         return say("Compression chillers win everywhere: no absorption plant is chosen.")
     beaten = int((plants.lcoc_pv_usd_per_kwh < plants.lcoc_usd_per_kwh).sum())
     if beaten == 0:
-        verdict = say("Solar PV with compression chillers would cost more than every one of them.")
+        verdict = say(
+            "Solar PV with compression chillers would cost more than every absorption plant."
+        )
     elif beaten == len(plants):
         verdict = say(
             "Solar PV with compression chillers would be cheaper than every one of the absorption "
@@ -272,9 +279,6 @@ def _appraised(result: Result) -> str:
     if not (appraised := result.summary["appraised"]):
         return ""
     changes = [f"{key} = {as_text(value)}" for key, value in appraised["changes"].items()]
-    if result.summary["gap_closing"]:
-        result = recommended_plan(result)
-        appraised = result.summary["appraised"]
     return say(
         "With {changes}, the same plants have a net present value of {usd:amount} USD. As planned "
         "it was {planned_npv_usd:amount}.",

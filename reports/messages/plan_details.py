@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from ...datasets.language import mark, word
 from ...planning.result import Result
 from .basis import about_stores, baseline_name, further_grants_usd, settings_of, stores_of
-from .language import mark, word
 from .names import SERVICES
-from .pathway import recommended_plan
+from .pathway import pathway_details, recommended_plan
 from .plan import MOST_NAMED, given_places
 from .reasons import grid_in_words, sentence
 from .sentence import counted, say, say_n
@@ -39,8 +39,8 @@ _FEES = {
 
 
 def details(result: Result) -> list[str]:
-    """The rest of the answer, by paragraph. Of a gap, it is about the recommended plan."""
-    result = recommended_plan(result) if result.summary["gap_closing"] else result
+    """The rest of the answer, by paragraph. It is about the recommended plan."""
+    result = recommended_plan(result)
     summary, plants = result.summary, result.plants
     paragraphs = [_valuation(result)]
     if len(plants):
@@ -48,7 +48,8 @@ def details(result: Result) -> list[str]:
         of_stores = about_stores(stores, stores[stores.commodity != "vaccine"], settings_of(result))
         paragraphs = [_own_places(result), of_stores, _build(result), *paragraphs]
         paragraphs += [_delivers(result), _goal(result), _rules(result)]
-    said = [" ".join(paragraph) for paragraph in paragraphs]
+    said = pathway_details(result) if summary["gap_closing"] else []
+    said += [" ".join(paragraph) for paragraph in paragraphs]
     if summary["grid"] and summary["incumbent"] != "diesel":
         said.append(grid_in_words(summary["grid"], summary["end_year"]))
     return list(filter(None, said))

@@ -7,7 +7,7 @@ from typing import Any
 
 from babel.lists import format_list
 
-from .language import locale, mark_n, word, word_for
+from ...datasets.language import locale, mark_n, word, word_for
 from .names import label, service_name, technology_name
 from .numbers import amount, number, percent, rounded
 

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from ...datasets.language import mark
 from ...planning.result import SiteResult
 from ...planning.result.vocabulary import ELECTRIC_CHILLERS, KW_PER_RT, technology_code
 from .basis import about_stores, baseline_name, settings_of, stores_of
-from .language import mark
 from .names import technology_name
 from .numbers import amount, number, rounded
 from .reasons import sentence
 from .sentence import say
 
+_UPKEEP = ["upkeep_usd", "staff_usd", "land_usd"]
 _LOADS = {
     "space_cooling": mark("The load is space cooling for a community."),
     "cold_chain": mark("The load is cold rooms and ice for a community."),
@@ -21,6 +22,13 @@ _LOADS = {
     "power": mark("The load is a community's electricity."),
     "office": mark("The load is an office."),
     "retail": mark("The load is a shop."),
+}
+_SIZES = {
+    "pv_kw": mark("{size:rounded} kW of PV"),
+    "battery_kwh": mark("{size:rounded} kWh of battery"),
+    "boiler_kw": mark("a boiler of {size:rounded} kW"),
+    "collector_m2": mark("{size:rounded} m² of solar collectors"),
+    "diesel_kw": mark("a diesel set of {size:rounded} kW"),
 }
 _VERDICTS = {
     ("given", True): mark("Your plant pays at {site}, against {against}."),
@@ -110,6 +118,18 @@ def featured(result: SiteResult) -> str:
     )
 
 
+def monthly_usd(result: SiteResult, option: str) -> pd.DataFrame:
+    """By month, the `energy` and water and the `upkeep`, at the use that is counted on."""
+    plant = side_by_side(result).loc[option]
+    monthly = result.monthly[result.monthly.option == option].set_index("month")
+    cash = result.cashflows[result.cashflows.option == option][_UPKEEP].sum(axis=1)
+    energy = plant.output_mwh / monthly.served_mwh.sum() * monthly.filter(regex="_usd$").sum(axis=1)
+    usd = pd.DataFrame({"energy": energy, "upkeep": -cash.iloc[1:].median() / 12})
+    if plant.share_of_load < 1:
+        usd += (1 - plant.share_of_load) * monthly_usd(result, result.summary["baseline"])
+    return usd
+
+
 def site_answer(result: SiteResult) -> list[str]:
     summary, options = result.summary, side_by_side(result)
     verdict, advice = list(_verdict(result, options)), list(_recommendation(result, options))
@@ -135,9 +155,12 @@ def load_in_words(result: SiteResult) -> str:
 
 
 def plant_in_words(plant: pd.Series, unit: CoolingUnit) -> str:
-    with_pv = plant.pv_kw and plant.energy_source != "pv"
-    kind = say("{kind} with PV", kind=plant.kind) if with_pv else plant.kind
-    return f"{kind}, {unit.power(plant.size_kw)}" if plant.size_kw else kind
+    """With its main sizes."""
+    sizes = [say(words, size=plant[name]) for name, words in _SIZES.items() if plant[name] >= 0.5]
+    if plant.size_kw:
+        words = mark("{size} of power") if plant.orc_kw else mark("{size} of cooling")
+        sizes.insert(0, say(words, size=unit.power(plant.size_kw)))
+    return say("{kind}, with {sizes}", kind=plant.kind, sizes=sizes) if sizes else plant.kind
 
 
 def _recommendation(result: SiteResult, options: pd.DataFrame) -> Iterator[str]:
@@ -158,6 +181,8 @@ def _recommendation(result: SiteResult, options: pd.DataFrame) -> Iterator[str]:
     yield say("Recommended for {site}: {plant}, for {capex_usd:amount} USD.", **figures)
     if name == result.summary["baseline"] and plant.npv_usd < 1:
         yield say("It is the usual way, and no other option repays what it costs beyond that.")
+    elif name != result.summary["baseline"] and not valued_against(result):
+        yield from _against_baseline(result, options, name)
     elif pd.isna(plant.payback_years):
         yield say(
             "It never pays back, and its net present value is {npv_usd:amount} USD.", **figures
@@ -168,6 +193,22 @@ def _recommendation(result: SiteResult, options: pd.DataFrame) -> Iterator[str]:
             "{npv_usd:amount} USD.",
             **figures,
         )
+
+
+def _against_baseline(result: SiteResult, options: pd.DataFrame, name: str) -> Iterator[str]:
+    """By the figures that the page's own tables have."""
+    baseline, plant = result.summary["baseline"], options.loc[name]
+    more_usd = plant.capex_usd - (plant.share_of_load > 0.99) * options.capex_usd[baseline]
+    usual, own = (monthly_usd(result, each).to_numpy().sum() for each in (baseline, name))
+    if more_usd > 0 and usual > own:
+        yield say(
+            "That is {more:amount} USD more than the usual way. Its bills are {saved:amount} USD a "
+            "year lower, which repays the difference in {years:rough} years.",
+            more=more_usd,
+            saved=usual - own,
+            years=more_usd / (usual - own),
+        )
+    yield say("Its net present value is {npv_usd:amount} USD.", **plant)
 
 
 def _verdict(result: SiteResult, options: pd.DataFrame) -> Iterator[str]:

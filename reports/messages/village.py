@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ...datasets.language import mark
 from ...planning.result import SiteResult
 from .basis import settings_of
-from .language import mark
 from .names import label
 from .sentence import say
 from .site import CoolingUnit, load_in_words, plant_in_words, side_by_side, site_answer

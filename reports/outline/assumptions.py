@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from ...datasets.language import word
 from ...planning.result import Result, SiteResult
 from ...planning.result.vocabulary import SET_BY_STUDY
 from ..messages.basis import country_figure, span
-from ..messages.language import word
 from ..messages.names import capitalised, described, label
 from ..messages.numbers import number
 from ..messages.reasons import sentences
@@ -45,20 +45,27 @@ def _listed(title: str, rows: pd.DataFrame) -> TextTable:
     return table(title, columns, texts=(0, 2, 4), main=(0, 1, 2), level=Level.PAGE)
 
 
-def rests_on(result: Result | SiteResult, main_keys: Collection[str], method: list[str]) -> Section:
-    """A page shows the `main_keys` and the study's own without a click."""
-    summary, every = result.summary, result.assumptions
-    figures, layers = summary["country_figures"], pd.DataFrame(summary["layers"]).map(described)
-    is_main = every.key.isin(set(main_keys) - {figure["key"] for figure in figures})
-    by_topic = [
-        _listed(capitalised(label(str(topic))), rows)
-        for topic, rows in every.groupby("topic", sort=False)
-    ]
+def sources(result: Result | SiteResult) -> TextTable:
+    layers = pd.DataFrame(result.summary["layers"]).map(described)
     origins = layers.origin + "\n" + layers.year + "; " + layers.resolution + "; " + layers.licence
     heads = say("Layer"), say("Basis"), say("Origin"), say("What would improve it")
     of_layers = dict(
         zip(heads, (layers.layer, layers.basis, origins, layers.improve_with), strict=True)
     )
+    return table(
+        say("What is measured and what is modelled"), of_layers, texts=range(4), main=(0, 1)
+    )
+
+
+def rests_on(result: Result | SiteResult, main_keys: Collection[str], method: list[str]) -> Section:
+    """A page shows the `main_keys` and the study's own without a click."""
+    summary, every = result.summary, result.assumptions
+    figures = summary["country_figures"]
+    is_main = every.key.isin(set(main_keys) - {figure["key"] for figure in figures})
+    by_topic = [
+        _listed(capitalised(label(str(topic))), rows)
+        for topic, rows in every.groupby("topic", sort=False)
+    ]
     files = [f"{key}: {sentences(facts)}" for key, facts in summary["reasons"]["inputs"].items()]
     command = f"coolsite {'plan' if isinstance(result, Result) else 'site'} study.toml --out ../new"
     blocks: list[Block] = [
@@ -70,7 +77,7 @@ def rests_on(result: Result | SiteResult, main_keys: Collection[str], method: li
         country_figures(figures, summary["base_year"]),
         _listed(say("The main assumptions"), every[is_main | (every.source == SET_BY_STUDY)]),
         Section(say("Every assumption"), by_topic, "folded"),
-        table(say("What is measured and what is modelled"), of_layers, texts=range(4), main=(0, 1)),
+        sources(result),
         Section(say("What was understood of your files"), [Text(files)], "folded"),
         Section(say("Method"), [Text(method, "bullets")], id="method"),
     ]

@@ -124,6 +124,8 @@ class Outline:
     subtitle: str
     sections: Sequence[Section]
     credits: str
+    # The region or the site, for the names of saved files.
+    of: str = ""
 
     def at(self, level: Level) -> list[Block]:
         """The sections that have anything to show at this level, with just that."""

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ...datasets.language import mark, word
 from ...planning.result import Comparison
 from ...planning.result.names import ALL_TECHNOLOGIES
 from ..messages.basis import span
 from ..messages.comparison import changes, comparison_answer, effects
-from ..messages.language import mark, word
 from ..messages.names import capitalised, technology_name, titled
 from ..messages.numbers import number, percent, rounded
 from ..messages.pathway import PLANS
@@ -67,8 +67,10 @@ def outline_of_comparison(comparison: Comparison) -> Outline:
             "place."
         ),
     ]
+    if not (has_plants := comparison.totals.plants.any()):
+        blocks = [block for block in blocks if _is_of_any_plans(block, comparison)]
     sections = [Section(say("Side by side"), blocks, id="totals")]
-    for place, name in enumerate(others, start=1):
+    for place, name in enumerate(others if has_plants else (), start=1):
         words = [
             Section(
                 say("What was changed from {first}", first=titled(first)),
@@ -92,6 +94,19 @@ def outline_of_comparison(comparison: Comparison) -> Outline:
             "territory.",
             **summary,
         ),
+        summary["region"],
+    )
+
+
+def _is_of_any_plans(block: Block, comparison: Comparison) -> bool:
+    """Empty plans have no charts, and no figures but those of the plans beside them."""
+    other = comparison.all_technologies
+    if isinstance(block, TextTable) and other is not None:
+        return bool(other.totals.plants.any()) and block == _totals(other)
+    return isinstance(block, Link) or getattr(block, "style", "") in (
+        "answer",
+        "bullets",
+        "caution",
     )
 
 

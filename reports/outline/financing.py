@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from ...datasets.language import word
 from ...planning.result import Result
 from ...planning.result.vocabulary import CRATE_KG
 from ..messages.basis import price_caution, scope, settings_of, stores_of
 from ..messages.financing import cover_text, irr_text, request, stress_name, terms
-from ..messages.language import word
 from ..messages.numbers import number, rounded
 from ..messages.pathway import PLANS, recommended_plan
 from ..messages.sentence import say

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
+from ...datasets.language import word
 from ...planning.result import Result
-from ..messages.language import word
 from ..messages.names import capitalised
 from ..messages.numbers import amount, number, percent, rounded
 from ..messages.pathway import (
@@ -16,14 +16,13 @@ from ..messages.pathway import (
     SECTORS,
     WHY_COMPRESSION,
     about_absorption,
-    recommended_plan,
     stock_in_words,
 )
 from ..messages.sentence import say
 from .blocks import Block, Level, Picture, Section, Text, TextTable, note, paragraph, row, table
 
 
-def need_and_gap(result: Result) -> Iterator[Block]:
+def need_and_gap(result: Result, with_states: bool = True) -> Iterator[Block]:
     if result.need is None or result.pathway is None or not result.sites.wanted_storage_t.any():
         return
     yield paragraph(
@@ -42,16 +41,20 @@ def need_and_gap(result: Result) -> Iterator[Block]:
         else row("chart-need-ice")
     )
     yield row("map-need", "map-gap")
-    yield _by_state(recommended_plan(result) if result.summary["gap_closing"] else result)
+    if with_states:
+        yield by_state(result)
 
 
-def who_pays(result: Result) -> Iterator[Block]:
-    plan = recommended_plan(result)
-    if not result.summary["gap_closing"] or plan.plants.empty or plan.pathway is None:
+def who_pays(plan: Result) -> Iterator[Block]:
+    if not plan.summary["gap_closing"] or plan.plants.empty or plan.pathway is None:
         return
-    yield paragraph(
-        "These figures are of this plan: {name}.", name=word(PLANS[plan.summary["plan"]])
-    )
+    yield from funding(plan)
+    yield row("map-first-years", "map-subsidy")
+    yield by_year(plan.pathway)
+    yield Section(say("What it changes"), list(impacts(plan)), id="changes")
+
+
+def funding(plan: Result) -> Iterator[Block]:
     yield paragraph(
         "A plant that does not pay at these fees gets a grant when it is built. If a grant of all "
         "its capex is not enough, it also gets an operating subsidy each year. The profit of one "
@@ -59,9 +62,11 @@ def who_pays(result: Result) -> Iterator[Block]:
     )
     yield from (_fees(plan), _at_fees(plan))
     yield Section("", [Picture("chart-who-pays", level=Level.BRIEF)], "row")
-    yield row("map-first-years", "map-subsidy")
-    yield _by_year(plan.pathway)
-    yield Section(say("What it changes"), [_changes(plan.pathway)], id="changes")
+
+
+def impacts(plan: Result) -> Iterator[Block]:
+    assert plan.pathway is not None
+    yield _changes(plan.pathway)
     yield note(
         "The CO₂e of food is that of producing what spoils for want of a cold room. It is apart "
         "from that of energy and refrigerant."
@@ -114,7 +119,7 @@ def _by_kind(result: Result) -> TextTable:
     )
 
 
-def _by_state(plan: Result) -> TextTable:
+def by_state(plan: Result) -> TextTable:
     states = pd.DataFrame(plan.states).dropna(subset="storage_need_t")
     states, last = states.sort_values("storage_gap_t", ascending=False), plan.summary["end_year"]
     columns = {
@@ -176,7 +181,7 @@ def _at_fees(plan: Result) -> TextTable:
     return table(title, {say("What"): names, **columns}, level=Level.BRIEF)
 
 
-def _by_year(pathway: pd.DataFrame) -> TextTable:
+def by_year(pathway: pd.DataFrame) -> TextTable:
     unit, per = (
         (say("million USD"), 1e6) if pathway.capex_usd.max() >= 2e6 else (say("thousand USD"), 1e3)
     )

@@ -5,12 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...planning.result import Result
-from ...planning.result.names import ALL_TECHNOLOGIES
 from ...planning.result.vocabulary import CRATE_KG
 from ..messages.basis import price_caution, scope, settings_of
 from ..messages.financing import terms as loan_terms
-from ..messages.language import word
-from ..messages.pathway import PLANS
+from ..messages.pathway import own_plan, recommended_plan
 from ..messages.plan import against_pv, headline, lead
 from ..messages.plan_details import details
 from ..messages.reasons import sentence
@@ -21,7 +19,6 @@ from .blocks import (
     Block,
     Explorer,
     Level,
-    Link,
     Outline,
     Picture,
     Section,
@@ -42,13 +39,17 @@ _MAIN_KEYS = (
 )
 
 
-def outline_of_plan(result: Result) -> Outline:
+def outline_of_plan(whole: Result, shown: Result | None = None) -> Outline:
+    """Of the plan that is `shown`, which is by default the recommended one."""
+    best = recommended_plan(whole)
+    is_best = shown is None or shown.summary["plan"] == best.summary["plan"]
+    result = own_plan(shown or best)
     summary, has_plants = result.summary, len(result.plants) > 0
     tabs = {
-        "answer": (say("Answer and map"), _answer(result)),
+        "answer": (say("Answer and map"), _answer(whole if is_best else result, result)),
         "need": (say("Need and gap"), need_and_gap(result)),
         "who-pays": (say("Who pays"), who_pays(result)),
-        "both": (say("Both plans"), both_plans(result)),
+        "both": (say("Both plans"), both_plans(whole)),
         "stores": (say("Cold stores"), _stores(result)),
         "states": (say("Totals"), _totals(result)),
         "money": (say("Money and risk"), _money(result) if has_plants else ()),
@@ -58,10 +59,7 @@ def outline_of_plan(result: Result) -> Outline:
         "minigrid": (say("Mini-grids"), _minigrids(result)),
         "resources": (say("Resources"), _resources(result)),
     }
-    sections = [
-        Section(title, _named(result, name, list(blocks)), id=name)
-        for name, (title, blocks) in tabs.items()
-    ]
+    sections = [Section(title, list(blocks), id=name) for name, (title, blocks) in tabs.items()]
     return Outline(
         say("Community cooling plan for {region}", **summary),
         say(
@@ -69,7 +67,7 @@ def outline_of_plan(result: Result) -> Outline:
             "study on modelled data",
             **summary,
         ),
-        [*sections, rests_on(result, _MAIN_KEYS, list(_method(result)))],
+        [*sections, rests_on(result, _MAIN_KEYS, list(method(result)))],
         say(
             "Made with Coolsite {coolsite_version}. Places by GeoNames, borders and base map by "
             "Natural Earth, statistics by the United Nations, FAO, the World Bank and CIESIN, "
@@ -77,62 +75,43 @@ def outline_of_plan(result: Result) -> Outline:
             "on any territory.",
             **summary,
         ),
+        summary["region"],
     )
 
 
-def _named(result: Result, tab: str, blocks: list[Block]) -> list[Block]:
-    """These tabs are of the result's own plan, which may not be the recommended one."""
-    if not (
-        blocks
-        and result.summary["absorption"]
-        and tab in ("stores", "states", "money", "lender", "when")
-    ):
-        return blocks
-    words = say("These figures are of this plan: {name}.", name=word(PLANS[result.summary["plan"]]))
+def cautions(result: Result) -> list[str]:
     return [
-        Text([words], level=Level.BRIEF) if tab in ("money", "when") else Text([words]),
-        *blocks,
+        say("Demand, and whatever your own files do not give, is modelled and not measured.")
+        if result.summary["reasons"]["inputs"]
+        else say(
+            "Demand, rural people, the place of crops and the hourly weather are modelled, not "
+            "measured."
+        ),
+        price_caution(result.summary),
+        scope(settings_of(result)),
     ]
 
 
-def _answer(result: Result) -> Iterator[Block]:
-    summary, has_plants = result.summary, len(result.plants) > 0
-    yield Text(lead(result), "answer", level=Level.TERMINAL)
-    yield Tiles(say("The plan in figures"), headline(result), level=Level.BRIEF)
+def _answer(told: Result, result: Result) -> Iterator[Block]:
+    """The words are of what is `told`, which may be both plans. The map is of one."""
+    summary, has_plants, said = result.summary, len(result.plants) > 0, lead(told)
+    first = 1 + bool(summary["appraised"])
+    yield Text(said[:first], "answer", level=Level.TERMINAL)
+    yield Tiles(say("The plan in figures"), headline(told), level=Level.BRIEF)
+    yield Text(said[first : first + 1], level=Level.TERMINAL)
     if summary["gap_closing"]:
-        yield Section("", [Picture("chart-need-short-stay", level=Level.BRIEF)], "row")
-    if result.all_technologies is not None:
-        if summary["gap_closing"] and has_plants:
-            yield note(
-                "The plants on the map are those of the absorption plan. The other plan serves "
-                "the same places in the same years.",
-                level=Level.BRIEF,
-            )
-        yield Link(
-            say("Open the plan with all technologies"),
-            f"{ALL_TECHNOLOGIES}/report.html",
-            level=Level.PAGE,
-        )
+        yield Picture("chart-need-short-stay", level=Level.BRIEF)
+    yield Text(said[first + 1 :], level=Level.TERMINAL)
     yield Section(
         say("The answer in more detail"),
         [Text(details(result), level=Level.TERMINAL)],
         "folded",
         "in-full",
     )
-    cautions = [
-        say("Demand, and whatever your own files do not give, is modelled and not measured.")
-        if summary["reasons"]["inputs"]
-        else say(
-            "Demand, rural people, the place of crops and the hourly weather are modelled, not "
-            "measured."
-        ),
-        price_caution(summary),
-        scope(settings_of(result)),
-    ]
     notes = Text(list(map(sentence, summary["reasons"]["notes"])), "bullets", level=Level.TERMINAL)
     yield Section(
         say("Before money is spent"),
-        [Text(cautions, "bullets", level=Level.BRIEF), notes],
+        [Text(cautions(result), "bullets", level=Level.BRIEF), notes],
         "caution",
     )
     printed = [
@@ -192,7 +171,7 @@ def _money(result: Result) -> Iterator[Block]:
     both = Section("", [tables.owners_view(result), tables.whole_plan(result)], "row")
     yield Section(
         say("Who gains"),
-        [both, Text([" ".join(terms)], "note"), Picture("chart-abatement", level=Level.BRIEF)],
+        [both, Text([" ".join(terms)], "note"), Picture("chart-abatement")],
         id="finance",
     )
     if risk := summary["risk"]:
@@ -302,7 +281,7 @@ def _alternatives(result: Result) -> Iterator[Block]:
             Section(
                 "",
                 [
-                    Picture("map-cheapest", level=Level.BRIEF),
+                    Picture("map-cheapest"),
                     Picture("map-grid"),
                     Picture("map-mills", level=Level.PAGE),
                 ],
@@ -339,7 +318,7 @@ def _resources(result: Result) -> Iterator[Block]:
     yield tables.potential(result)
 
 
-def _method(result: Result) -> Iterator[str]:
+def method(result: Result) -> Iterator[str]:
     yield say(
         "Plants are sized for each climate on typical days, then run through all 8,760 hours of a "
         "year."

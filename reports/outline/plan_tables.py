@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...datasets.language import mark, word
 from ...planning.result import Result
 from ..figures.plant_kinds import alternatives_of, kind_name, kinds_of, sizes_kw
 from ..messages.basis import further_grants_usd, settings_of, span, stores_of
-from ..messages.language import mark, word
 from ..messages.names import UNITS, capitalised, label, service_name
 from ..messages.numbers import amount, number, percent, rounded
 from ..messages.places import why_of_sites

@@ -60,6 +60,7 @@ def outline_of_site(result: SiteResult) -> Outline:
             "ITU.",
             **summary,
         ),
+        summary["site"],
     )
 
 
@@ -119,7 +120,8 @@ def _answer(result: SiteResult) -> Iterator[Block]:
     else:
         yield note(
             "A plant's income is what its output would cost from the baseline, so its NPV is "
-            "what it saves. Each option shows the machine that earns most in it."
+            "what it saves. That cost includes the baseline's own equipment, and so does the "
+            "payback in the table. Each option shows the machine that earns most in it."
         )
     yield tables.bills(result, featured(result))
 

@@ -6,15 +6,14 @@ from typing import Any
 import pandas as pd
 from babel.dates import get_month_names
 
+from ...datasets.language import locale, mark
 from ...planning.result import SiteResult
-from ..messages.language import locale, mark
 from ..messages.names import capitalised, label
 from ..messages.numbers import amount, number, percent, rounded
 from ..messages.sentence import say
-from ..messages.site import CoolingUnit, side_by_side, valued_against
+from ..messages.site import CoolingUnit, monthly_usd, side_by_side, valued_against
 from .blocks import TextTable, table
 
-_UPKEEP = ["upkeep_usd", "staff_usd", "land_usd"]
 # Each is shown where the plant has it.
 _FACTS = {
     "orc_efficiency": (mark("Rankine unit's net efficiency, on the heat"), percent),
@@ -75,20 +74,8 @@ def options(result: SiteResult) -> TextTable:
     return TextTable(say("Side by side"), heads, rows, (0, 1), (0, 4, 6, 8))
 
 
-def _monthly_usd(result: SiteResult, option: str) -> pd.DataFrame:
-    """By month, the `energy` and water and the `upkeep`, at the use that is counted on."""
-    plant = side_by_side(result).loc[option]
-    monthly = result.monthly[result.monthly.option == option].set_index("month")
-    cash = result.cashflows[result.cashflows.option == option][_UPKEEP].sum(axis=1)
-    energy = plant.output_mwh / monthly.served_mwh.sum() * monthly.filter(regex="_usd$").sum(axis=1)
-    usd = pd.DataFrame({"energy": energy, "upkeep": -cash.iloc[1:].median() / 12})
-    if plant.share_of_load < 1:
-        usd += (1 - plant.share_of_load) * _monthly_usd(result, result.summary["baseline"])
-    return usd
-
-
 def bills(result: SiteResult, option: str) -> TextTable:
-    own, usual = (_monthly_usd(result, name) for name in (option, result.summary["baseline"]))
+    own, usual = (monthly_usd(result, name) for name in (option, result.summary["baseline"]))
     usd = {
         say("Energy and water\nUSD"): own.energy,
         say("O&M and staff\nUSD"): own.upkeep,

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ...datasets.language import mark
 from ...planning.result import SiteResult
 from ..messages.basis import settings_of
-from ..messages.language import mark
 from ..messages.numbers import number, percent, rounded
 from ..messages.sentence import say
 from ..messages.village import case_name

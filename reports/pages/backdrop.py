@@ -22,7 +22,7 @@ class Backdrop:
         ground = self._ground
         return {
             "bounds": ground.bounds,
-            "outlines": ground.outlines(),
+            **dict(zip(("outlines", "outlineStates"), ground.outlines(), strict=True)),
             "base": ground.base_map,
             "states": ground.named_states(),
         }

@@ -3,13 +3,14 @@
 from functools import cache
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ...datasets.language import word
 from ...planning.result import Result
 from ...planning.result.columns import SIZE_COLUMNS
 from ..figures.map_area import MapArea
 from ..figures.plant_kinds import sizes_kw
-from ..messages.language import word
 from ..messages.names import UNITS, capitalised, label, service_name, technology_name
 from ..messages.places import served_sites, why_of_plants, why_of_sites
 
@@ -72,6 +73,7 @@ def explorer_data(result: Result, ground: MapArea, kinds: pd.Series) -> dict[str
             **places(sites),
             "name": _coded(sites["name"]),
             "why": _coded(pd.Series(why_of_sites(sites))),
+            "forbidden": np.flatnonzero(sites.why_reason.str.contains('"forbidden"')).tolist(),
             "people": _column(sites.population),
             "town": (sites.kind != "rural").astype(int).tolist(),
             "residue_value": _column(sites.residue_value_usd_per_t.round()),

@@ -15,9 +15,9 @@ import pypdf
 import pytest
 from babel.messages.mofile import write_mo
 
+from coolsite.datasets.language import speaking
 from coolsite.planning import assess_site, compare
 from coolsite.reports import write_result
-from coolsite.reports.messages.language import speaking
 from coolsite.reports.messages.numbers import amount, percent, rounded
 from coolsite.reports.messages.reasons import TEMPLATES
 from coolsite.reports.messages.sentence import counted, say

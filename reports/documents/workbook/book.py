@@ -8,10 +8,10 @@ import pandas as pd
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname
 
+from ....datasets.language import word
 from ....planning.result import Result, SiteResult
 from ....planning.result.columns import CASHFLOWS
 from ...messages.basis import settings_of
-from ...messages.language import word
 from ...messages.names import described
 from ...messages.sentence import say
 from ...messages.site import valued_against

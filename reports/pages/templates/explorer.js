@@ -7,6 +7,8 @@ coolsite.explore = (map) => {
   const draw = coolsite.dots(map, view), describe = coolsite.describe((plant) => choose({ plant }));
   const ring = L.circleMarker([0, 0], { radius: 13, color: "#000", weight: 2, fill: false, interactive: false, pane: "markerPane" });
   const columns = [...part("plants").rows[0].cells];
+  const edge = L.polygon([], { color: "#0b5472", weight: 3, fill: false, interactive: false, pane: "markerPane", className: "edge" }).addTo(map);
+  for (const s of sites.forbidden) L.marker([sites.lat[s], sites.lon[s]], { icon: L.divIcon({ html: element("b", "✕"), className: "forbidden", iconSize: [16, 16] }), title: say("forbidden", { name: sites.name[s] }) }).on("click", () => choose({ site: s }, false)).addTo(map);
   let backdrop, order = [];
 
   function legend(target, layer) {
@@ -31,6 +33,7 @@ coolsite.explore = (map) => {
     }
     const period = data.years.includes(Number(said.year)) ? data.years.indexOf(Number(said.year)) : data.years.length - 1;
     const filters = { year: data.years[period], state: part("state").value, kind: part("kind").value };
+    edge.setLatLngs(data.outlines.filter((_, n) => data.outlineStates[n] === filters.state).map((ring) => [ring]));
     part("year").value = period;
     part("year-shown").textContent = filters.year;
     Object.assign(view, { colouring: part("colouring").value, shown: coolsite.largestFirst.filter((p) => passes(p, filters)) });
@@ -138,8 +141,8 @@ coolsite.explore = (map) => {
 
   let found = [];
   part("search").addEventListener("input", ({ target }) => {
-    found = coolsite.search(target.value);
-    part("found").replaceChildren(...(target.value.trim() && !found.length ? [words.notFound] : found.map((each) => {
+    found = coolsite.search(target.value, part("state").value);
+    part("found").replaceChildren(...(target.value.trim() && !found.length ? [part("state").value ? say("notFoundIn", { state: part("state").value }) : words.notFound] : found.map((each) => {
       const button = element("button", each.label);
       button.addEventListener("click", () => choose(each.target));
       return button;
@@ -157,9 +160,9 @@ coolsite.explore = (map) => {
   const box = part("plants").parentNode;
   box.addEventListener("scroll", () => box.scrollHeight - box.scrollTop < 3 * box.clientHeight && more());
   addEventListener("beforeprint", () => more(order.length));
-  tables.toolbar(box, "plants", () => [
-    columns.map(tables.heading),
-    ...order.map((p) => columns.map(({ dataset: { sort, per } }) => (per && plants[sort][p] !== null ? Number((plants[sort][p] / per).toFixed(5)) : plants[sort][p]))),
+  tables.toolbar(box, () => `${words.plants} ${part("state").value}`, () => [
+    [...columns.map(tables.heading), "lat", "lon"],
+    ...order.map((p) => [...columns.map(({ dataset: { sort, per } }) => (per && plants[sort][p] !== null ? Number((plants[sort][p] / per).toFixed(5)) : plants[sort][p])), plants.lat[p], ((plants.lon[p] + 540) % 360 - 180).toFixed(4) * 1]),
   ]);
 
   const key = L.control({ position: "bottomright" });

@@ -1,6 +1,6 @@
 // Draws the shared data on each folium map. Names reach the page only through textContent.
 var coolsite = (() => {
-  const data = JSON.parse(document.getElementById("map-data").textContent);
+  const data = { ...plans[0], ...plans[shownPlan], sites: { ...plans[0].sites, ...plans[shownPlan].sites } };
   for (const table of [data.plants, data.sites]) {
     for (const [name, column] of Object.entries(table)) {
       if (column.codes) table[name] = column.codes.map((code) => column.texts[code]);

@@ -33,7 +33,7 @@ coolsite.describe = (open) => {
   function links(title, others) {
     const list = element("ul", "", "links");
     for (const p of others) {
-      const link = element("button", `${plants.plant_id[p]}, ${plants.name[p]}: ${plants.service[p].toLowerCase()}, ${plants.build_year[p]}`);
+      const link = element("button", `${plants.plant_id[p]}, ${plants.name[p]}: ${plants.service[p].toLowerCase()}, ${plants.build_year[p]}. ${say("npv", { year: data.years[0] })}: ${number(plants.base_npv_usd[p])} USD`);
       link.addEventListener("click", () => open(p));
       list.appendChild(element("li")).append(link);
     }
@@ -73,13 +73,17 @@ coolsite.describe = (open) => {
     const servers = data.servers[s] ?? [];
     return [
       element("h3", `${sites.name[s]}, ${sites.state[s]}`),
-      ...(servers.length ? links(words.servedBy, servers) : [element("p", sites.why[s], "why")]),
+      ...(servers.length ? links(words.servedBy, servers) : [element("h4", words.notServed), element("p", sites.why[s], "why")]),
       element("h4", say("in", { year: data.years[0] })),
       facts([
         [words.people, number(sites.people[s])],
-        [words.grid, words[sites.supply[s]] ?? "–"], [words.cheapest, sites.cheapest[s] || "–"],
-        [words.bestNpv, `${number(sites.best_npv[s])} USD`], [words.bestIrr, percent(sites.best_irr[s])],
-        [words.diesel, `${number(sites.diesel[s])} USD/l`], [words.carbon, `${number(sites.carbon[s])} USD/t`],
+        [words.grid, words[sites.supply[s]] ?? "–"], 
+        // These are of a project that is not built, and would seem to be of the plant that is.
+        ...(servers.length ? [] : [
+          [words.cheapest, sites.cheapest[s] || "–"],
+          [words.bestNpv, `${number(sites.best_npv[s])} USD`], [words.bestIrr, percent(sites.best_irr[s])],
+          [words.diesel, `${number(sites.diesel[s])} USD/l`], [words.carbon, `${number(sites.carbon[s])} USD/t`],
+        ]),
         [words.residueValue, `${number(sites.residue_value[s])} USD/t`],
       ]),
     ];

@@ -9,9 +9,9 @@ const tables = (() => {
   // A spreadsheet would run text that starts like a formula.
   function asText(rows, separator) {
     const cell = (value) => {
-      if (typeof value !== "string") return value ?? "";
+      if (typeof value !== "string") return String(value ?? "").replace(".", point);
       const text = /^[=+\-@\t\r]/.test(value) ? `'${value}` : value;
-      return /["\n\t,]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+      return /["\n\t,;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
     };
     return rows.map((row) => row.map(cell).join(separator)).join("\r\n");
   }
@@ -35,8 +35,8 @@ const tables = (() => {
       setTimeout(() => (node.textContent = words.copy), 1500);
     });
     button(bar, words.save, () => {
-      const file = new Blob(["\ufeff", asText(rows(), ",")], { type: "text/csv" });
-      Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: `${plain(name).replaceAll(" ", "-").slice(0, 60)}.csv` }).click();
+      const file = new Blob(["\ufeff", asText(rows(), point === "," ? ";" : ",")], { type: "text/csv" });
+      Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: `${plain(`${document.body.dataset.of} ${document.querySelector('[data-plan][aria-pressed="true"]')?.firstChild.textContent ?? ""} ${name()}`).replaceAll(" ", "-").slice(0, 100)}.csv` }).click();
     });
     if (box.querySelector(".extra")) button(bar, words.allColumns, () => box.classList.toggle("whole")).className = "narrow";
     return bar;
@@ -57,7 +57,7 @@ const tables = (() => {
   for (const table of document.querySelectorAll(".scroll > table:not(#plants)")) {
     const heads = [...table.rows[0].cells], isFigure = heads.map((head) => head.classList.contains("number"));
     const value = (cell, column) => (isFigure[column] && !isNaN(figure(cell.textContent)) && !cell.textContent.includes("%") ? figure(cell.textContent) : heading(cell));
-    const bar = toolbar(table.parentNode, table.dataset.name, () => [
+    const bar = toolbar(table.parentNode, () => table.dataset.name, () => [
       heads.map(heading), ...[...table.rows].slice(1).filter((row) => !row.hidden).map((row) => [...row.cells].map(value)),
     ]);
     const rows = [...table.tBodies[0].rows];

@@ -2,6 +2,12 @@
 const language = document.documentElement.lang, words = JSON.parse(document.getElementById("words").textContent);
 const say = (name, figures) => words[name].replace(/\{(\w+)\}/g, (_, figure) => figures[figure]);
 
+// Of two plans, the second waits in a template until the address names it.
+const planAsked = () => document.getElementById(`plan-${new URLSearchParams(location.hash.slice(1)).get("view")}`);
+const shownPlan = planAsked() ? 1 : 0;
+if (shownPlan) for (const part of ["header", "main"]) document.querySelector(part).replaceWith(document.importNode(planAsked().content.querySelector(part), true));
+addEventListener("hashchange", () => Boolean(planAsked()) !== Boolean(shownPlan) && location.reload());
+
 // The address holds the view: its tab, and whatever the explorer adds. So Back and a shared link work.
 const address = (() => {
   const listeners = [], tabs = [...document.querySelectorAll("section.tab")];
@@ -26,6 +32,10 @@ const address = (() => {
     event.preventDefault();
     write({ tab: link.hash.slice(1) });
     showTab()?.scrollIntoView();
+  });
+  for (const button of document.querySelectorAll('[data-plan][aria-pressed="false"]')) button.addEventListener("click", () => {
+    write({ view: button.dataset.plan, plant: "", kind: "" });
+    location.reload();
   });
   addEventListener("popstate", () => [showTab, ...listeners].forEach((follow) => follow()));
   addEventListener("beforeprint", () => tabs.forEach((tab) => (tab.hidden = false)));
