@@ -8,7 +8,8 @@ from typing import Annotated
 import platformdirs
 import typer
 
-from ..datasets.language import worded
+from ..datasets.language import ENGLISH, worded
+from .options import Language
 
 
 def app(
@@ -22,6 +23,7 @@ def app(
     no_browser: Annotated[
         bool, typer.Option("--no-browser", help="Only show the address.")
     ] = False,
+    _language: Language = ENGLISH,
 ) -> None:
     """Do a whole study in the browser. It runs on this computer, and needs no connection."""
     from ..app.server import serve

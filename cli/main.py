@@ -3,12 +3,11 @@
 import io
 import sys
 from importlib.metadata import version
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from typer.core import TyperCommand, TyperOption
 
-from ..datasets.language import ENGLISH, LANGUAGES, in_language, use_language, worded
+from ..datasets.language import ENGLISH, in_language, worded
 from ..planning import InputError
 from ..planning.runtime.workers import OUT_OF_MEMORY, tune_memory
 from ..plants.cycles.states import OutsideEnvelope
@@ -31,34 +30,10 @@ app = typer.Typer(
 )
 
 
-class _InAnyLanguage(TyperCommand):
-    """A command that takes `--language`."""
-
-    def __init__(self, *given: Any, **named: Any) -> None:
-        super().__init__(*given, **named)
-        self.params.append(
-            TyperOption(
-                param_decls=["--language"],
-                metavar="|".join(LANGUAGES),
-                help="The language of its reports and messages.",
-                envvar="COOLSITE_LANGUAGE",
-                callback=lambda _context, _option, code: _choose_language(code),
-                is_eager=True,
-                expose_value=False,
-            )
-        )
-
-
-def _choose_language(code: str | None) -> None:
-    if code not in (None, *LANGUAGES):
-        raise InputError(f'--language must be one of {", ".join(LANGUAGES)}, not "{code}".')
-    use_language(code or ENGLISH)
-
-
-app.command("app", cls=_InAnyLanguage)(in_browser)
+app.command("app")(in_browser)
 _OF_PLANS = (plan, init, check, fetch, scenarios, compare, appraise, report)
 for command in (*_OF_PLANS, site, cache):
-    app.command(cls=_InAnyLanguage)(command)
+    app.command()(command)
 app.command()(validate)
 app.add_typer(cycle.app, name="cycle")
 

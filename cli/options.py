@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..datasets.language import worded
+from ..datasets.language import LANGUAGES, use_language, worded
 from ..planning import InputError
 
 Source = Annotated[
@@ -29,6 +29,24 @@ Settings = Annotated[
 ]
 
 
+def _choose_language(code: str) -> str:
+    if code not in LANGUAGES:
+        raise InputError(f'--language must be one of {", ".join(LANGUAGES)}, not "{code}".')
+    use_language(code)
+    return code
+
+
+Language = Annotated[
+    str,
+    typer.Option(
+        "--language",
+        metavar="|".join(LANGUAGES),
+        help="The language of its reports and messages.",
+        envvar="COOLSITE_LANGUAGE",
+        callback=_choose_language,
+        is_eager=True,
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 

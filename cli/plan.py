@@ -10,13 +10,14 @@ from typing import Annotated, Any
 
 import typer
 
+from ..datasets.language import ENGLISH
 from ..planning import api
 from ..planning.runtime.progress import stage
 from ..planning.runtime.workers import worker_pool
 from ..planning.study.io import load_scenarios
 from ..reports import FolderError
 from ..reports.folder import Written, require_writable, write_folder
-from .options import Out, Settings, Source, default_folder, overrides_from
+from .options import Language, Out, Settings, Source, default_folder, overrides_from
 from .progress import shown_progress
 from .running import print_answer, run_and_report
 
@@ -35,6 +36,7 @@ def plan(
     write_model: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the siting model, as .lp or .mps.")
     ] = None,
+    _language: Language = ENGLISH,
 ) -> None:
     """Site and size cooling plants in a region, and write a report with maps."""
     run = partial(
@@ -70,6 +72,7 @@ def scenarios(
     settings: Settings = None,
     scheduler: Scheduler = None,
     no_cache: NoCache = False,
+    _language: Language = ENGLISH,
 ) -> None:
     """Plan a study's scenarios, or a shipped set, each in a folder, and compare them."""
     overrides, usual = overrides_from(settings), default_folder(study)

@@ -8,12 +8,12 @@ from typing import Annotated
 import typer
 
 from ..datasets.errors import InputError, all_of
-from ..datasets.language import worded
+from ..datasets.language import ENGLISH, worded
 from ..planning.runtime.progress import stage
 from ..planning.study.io import kind_of_study, load_study
 from ..planning.study.schema import Study
 from ..planning.study.template import write_starter
-from .options import Settings, Source, default_folder, overrides_from
+from .options import Language, Settings, Source, default_folder, overrides_from
 from .progress import shown_progress
 
 MOST_PLACES = 200
@@ -22,6 +22,7 @@ MOST_PLACES = 200
 def init(
     region: Annotated[str, typer.Argument(help="A country (Ghana) or a state (Nigeria/Kano).")],
     folder: Annotated[Path | None, typer.Argument(help="Where to write study.toml.")] = None,
+    _language: Language = ENGLISH,
 ) -> None:
     """Write a short study file to edit."""
     study = load_study(None, {"region.name": region}, Study)
@@ -43,6 +44,7 @@ def check(
     as_json: Annotated[
         bool, typer.Option("--json", help="Print it as JSON, and draw no map.")
     ] = False,
+    _language: Language = ENGLISH,
 ) -> None:
     """Read every input and say what was understood, without solving anything."""
     checked = load_study(study, overrides_from(settings), kind_of_study(study))
@@ -102,6 +104,7 @@ def check(
 
 def fetch(
     study: Annotated[Path, typer.Argument(metavar="FILE", help="A study or site file.")],
+    _language: Language = ENGLISH,
 ) -> None:
     """Download better public layers, and point the study at them. Your own are left alone."""
     from ..datasets.download import Downloader

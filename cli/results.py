@@ -6,13 +6,13 @@ from typing import Annotated, cast
 import typer
 
 from ..datasets.disk import cache_folder
-from ..datasets.language import worded
+from ..datasets.language import ENGLISH, worded
 from ..planning import InputError, Result, api
 from ..planning.result.names import PUBLISHED, STUDY
 from ..planning.runtime.progress import stage
 from ..reports import load_result
 from ..reports.folder import write_folder
-from .options import Out, Settings, overrides_from
+from .options import Language, Out, Settings, overrides_from
 from .progress import shown_progress
 from .running import print_answer, run_and_report
 
@@ -22,6 +22,7 @@ def compare(
         list[Path], typer.Argument(metavar="DIR DIR...", help="Plans; the first is the reference.")
     ],
     out: Out = None,
+    _language: Language = ENGLISH,
 ) -> None:
     """Set plans side by side, with a map of their differences and the inputs that differ."""
     results: dict[str, Result] = {}
@@ -43,6 +44,7 @@ def appraise(
     folder: Annotated[Path, typer.Argument(metavar="RESULT", help="The folder of a plan.")],
     out: Out = None,
     settings: Settings = None,
+    _language: Language = ENGLISH,
 ) -> None:
     """Price the same plants again, under other prices, costs, use or finance."""
     result, overrides = load_result(folder), overrides_from(settings)
@@ -59,6 +61,7 @@ def report(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Another folder to write to.")
     ] = None,
+    _language: Language = ENGLISH,
 ) -> None:
     """Report a saved result again, with a Word report, figures, a workbook and a brief."""
     with shown_progress() as progress, stage("Writing the reports", progress):
@@ -68,7 +71,10 @@ def report(
         typer.echo(line)
 
 
-def cache(clear: Annotated[bool, typer.Option("--clear", help="Empty it.")] = False) -> None:
+def cache(
+    clear: Annotated[bool, typer.Option("--clear", help="Empty it.")] = False,
+    _language: Language = ENGLISH,
+) -> None:
     """Say where earlier work and downloads are kept, and how much there is."""
     if (folder := cache_folder.cache_folder("")) is None:
         typer.echo(worded("The cache is switched off by COOLSITE_CACHE."))

@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
+from ..datasets.language import ENGLISH
 from ..planning import assess_site
-from .options import Out, Settings, default_folder, overrides_from
+from .options import Language, Out, Settings, default_folder, overrides_from
 from .running import run_and_report
 
 
@@ -20,6 +21,7 @@ def site(
     plant: Annotated[str | None, typer.Option(metavar="ID", help="A plant of that plan.")] = None,
     out: Out = None,
     settings: Settings = None,
+    _language: Language = ENGLISH,
 ) -> None:
     """Compare the ways to cool one place, hour by hour."""
     place = {

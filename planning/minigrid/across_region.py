@@ -137,7 +137,7 @@ def _sites(region: Region, study: Study) -> pd.DataFrame:
     takes = (supply.grid_year > study.horizon.base_year) & (homes >= grid.least_households)
     takes &= (load_kw > 0) & (sites.source < 0) & ~sites.is_given.astype(bool)
     count = np.where(sites.is_cluster | sites.is_town, 1, np.ceil(reached / grid.people_per_grid))
-    return sites.assign(
+    return sites.copy().assign(
         homes=homes, load_kw=load_kw, grids=count, diesel=supply.diesel_factor,
         ratio=share(sites[f"reachable_{Service.COLD_CHAIN}_kw"].to_numpy(), of=load_kw.to_numpy()),
     )[takes]  # fmt: skip
