@@ -34,7 +34,7 @@ _NUMBERS = (*_AMOUNTS, "supply_c")
 _OF_PRICES = (
     r"(usd|unit|retail|wholesale|selling|market)?price(usd|type|flag|kg|perkg|usdkg)?|category"
 )
-_OF_ANY_MARKET = ("weekly", "daily", "urban", "rural", "local", "regional", "central", "general")
+_OF_ANY_MARKET = {"weekly", "daily", "urban", "rural", "local", "regional", "central", "general"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,12 +156,9 @@ def _kinds(matched: Matched, needed: NDArray, usual_kind: str) -> NDArray:
             break
         found = np.where(found == "", kinds, found)
     for reading in readings[:1]:
-        is_any = [
-            words_of(t)[:1] and words_of(t)[0] in _OF_ANY_MARKET for t in matched.texts("kind")
-        ]
-        is_told = np.array(is_any, bool) & (
-            of_all == "market" or "market" in reading.heading.lower()
-        )
+        is_any = [bool(set(words_of(text)[:1]) & _OF_ANY_MARKET) for text in matched.texts("kind")]
+        is_of_markets = of_all == "market" or "market" in reading.heading.lower()
+        is_told = np.array(is_any, bool) & is_of_markets
         found[is_told & (found == "")] = "market"
         matched.meanings("kind", needed & (found == ""), reading)
     found[found == ""] = of_all
