@@ -107,7 +107,7 @@ def _of_one_kind(results: Mapping[str, Result]) -> Comparison:
             ],
             "why_empty": {n: each.summary["reasons"]["why_empty"] for n, each in results.items()},
             "forbidden": {
-                name: list(each.sites["name"][each.sites.why_reason.str.contains('"forbidden"')])
+                name: (each.summary["siting_rules"] or {}).get("forbidden", [])
                 for name, each in results.items()
             },
         },

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...datasets.language import mark, word
 from ...planning.result import Comparison
-from .names import capitalised, described, technology_name, titled
+from .names import capitalised, described, place_name, technology_name, titled
 from .pathway import PLANS
 from .reasons import sentences
 from .sentence import counted, say
@@ -72,7 +72,9 @@ def _bans(comparison: Comparison) -> Iterator[str]:
     for name, places in comparison.summary["reasons"]["forbidden"].items():
         if places:
             yield say(
-                "In {name}, no plant may stand at {places}.", name=titled(name), places=places[:8]
+                "In {name}, no plant may stand at {places}.",
+                name=titled(name),
+                places=list(map(place_name, places[:8])),
             )
 
 

@@ -71,6 +71,14 @@ def titled(name: str) -> str:
     return capitalised(name.replace("_", " "))
 
 
+def place_name(name: str) -> str:
+    """The tables of a result name its rural sites in English."""
+    if not name.startswith(NEAR):
+        return name
+    way = re.sub(r"(?<= km )[NS]?W(?=\)$)", lambda found: word(found[0]), name)
+    return word(NEAR) + way.removeprefix(NEAR)
+
+
 def town_of(name: str) -> str:
     """Of a site such as "near Kura (12 km NE)"."""
     found = re.fullmatch(rf"(?:{NEAR}|{word(NEAR)})(.*?)( \(\d+ km \w+\))?", name)

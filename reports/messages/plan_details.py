@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...datasets.language import mark, word
 from ...planning.result import Result
 from .basis import about_stores, baseline_name, further_grants_usd, settings_of, stores_of
-from .names import SERVICES
+from .names import SERVICES, place_name
 from .pathway import pathway_details, recommended_plan
 from .plan import MOST_NAMED, given_places
 from .reasons import grid_in_words, sentence
@@ -197,7 +197,10 @@ def _rules(result: Result) -> Iterator[str]:
     ):
         if names:
             yield say(
-                words, places=names if len(names) <= MOST_NAMED else counted(len(names), "place")
+                words,
+                places=list(map(place_name, names))
+                if len(names) <= MOST_NAMED
+                else counted(len(names), "place"),
             )
     yield (
         say(_COST_OF_RULES[result.summary["goal"]], **rules)

@@ -5,12 +5,10 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-import pandas as pd
-
 from ...datasets.language import word
 from ...planning.result import Comparison, Result, SiteResult
 from .basis import risk_names
-from .names import COUNTRY_FIGURES, NEAR, capitalised, technology_name
+from .names import COUNTRY_FIGURES, NEAR, capitalised, place_name, technology_name
 from .places import why_of_sites
 from .reasons import sentence, sentences
 from .sentence import say
@@ -37,19 +35,14 @@ def in_words(result: Any) -> Any:
 
 
 def with_names_in_words(result: Result) -> Result:
-    """For a report. The tables of a result name its rural sites in English."""
+    """For a report."""
     if word(NEAR) == NEAR:
         return result
 
-    def named(names: pd.Series) -> pd.Series:
-        is_rural = names.str.startswith(NEAR)
-        own = names.str.replace(r"(?<= km )[NS]?W\)$", lambda m: word(m[0][:-1]) + ")", regex=True)
-        return names.mask(is_rural, word(NEAR) + own.str.removeprefix(NEAR))
-
     return replace(
         result,
-        sites=result.sites.assign(name=named(result.sites["name"])),
-        plants=result.plants.assign(site=named(result.plants.site)),
+        sites=result.sites.assign(name=result.sites["name"].map(place_name)),
+        plants=result.plants.assign(site=result.plants.site.map(place_name)),
         all_technologies=result.all_technologies and with_names_in_words(result.all_technologies),
     )
 

@@ -8,7 +8,7 @@ from ...planning.result.vocabulary import CRATE_KG
 from ..messages.basis import price_caution, scope, settings_of, stores_of
 from ..messages.financing import cover_text, irr_text, request, stress_name, terms
 from ..messages.numbers import number, rounded
-from ..messages.pathway import PLANS, recommended_plan
+from ..messages.pathway import PLANS, other_is_better
 from ..messages.sentence import say
 from .blocks import Block, Level, Outline, Section, Text, TextTable, note, table
 
@@ -20,9 +20,7 @@ def lenders_view(result: Result) -> Iterator[Block]:
         yield from (*_stress(result), _cover(result))
 
 
-def outline_of_memo(result: Result) -> Outline:
-    """Of the recommended plan, if that has plants."""
-    plan = recommended_plan(result) if len(recommended_plan(result).plants) else result
+def outline_of_memo(plan: Result) -> Outline:
     summary, study = plan.summary, settings_of(plan)
     cautions = [
         say("This is a screening study. Check the tonnes, the use and the fees at each site."),
@@ -31,7 +29,7 @@ def outline_of_memo(result: Result) -> Outline:
         say("The equity IRR and the cover are over the life of each plant."),
     ]
     sections = {
-        say("Summary"): [Text(list(request(plan)))],
+        say("Summary"): [Text([*other_is_better(plan), *request(plan)])],
         say("The sites"): [_sites(plan)],
         say("Sources and uses of funds"): [
             _sources_and_uses(plan),

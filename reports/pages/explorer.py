@@ -11,7 +11,7 @@ from ...planning.result import Result
 from ...planning.result.columns import SIZE_COLUMNS
 from ..figures.map_area import MapArea
 from ..figures.plant_kinds import sizes_kw
-from ..messages.names import UNITS, capitalised, label, service_name, technology_name
+from ..messages.names import UNITS, capitalised, label, place_name, service_name, technology_name
 from ..messages.places import served_sites, why_of_plants, why_of_sites
 
 _FIGURES = (
@@ -30,6 +30,14 @@ def _coded(values: pd.Series) -> dict[str, list]:
     """Text that repeats is sent once."""
     codes, texts = pd.factorize(values.fillna(""))
     return {"codes": codes.tolist(), "texts": texts.tolist()}
+
+
+def _forbidden(result: Result) -> list[int]:
+    """The rules give only their names, which another site may share."""
+    sites, rules = result.sites, result.summary["siting_rules"] or {"forbidden": []}
+    names = [*rules["forbidden"], *map(place_name, rules["forbidden"])]
+    is_named = sites["name"].isin(names) & ~sites["name"].duplicated(keep=False)
+    return np.flatnonzero(is_named | sites.why_reason.str.contains('"forbidden"')).tolist()
 
 
 def explorer_data(result: Result, ground: MapArea, kinds: pd.Series) -> dict[str, Any]:
@@ -73,7 +81,7 @@ def explorer_data(result: Result, ground: MapArea, kinds: pd.Series) -> dict[str
             **places(sites),
             "name": _coded(sites["name"]),
             "why": _coded(pd.Series(why_of_sites(sites))),
-            "forbidden": np.flatnonzero(sites.why_reason.str.contains('"forbidden"')).tolist(),
+            "forbidden": _forbidden(result),
             "people": _column(sites.population),
             "town": (sites.kind != "rural").astype(int).tolist(),
             "residue_value": _column(sites.residue_value_usd_per_t.round()),

@@ -118,8 +118,8 @@ def test_an_emptied_field_gets_the_countrys_figure_back():
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 FILLED = {
-    "layers.demand": ([["Kura", 11.77, 8.43, "tomato", 12.5]], "want 12.5 t"),
-    "layers.heat_sources": ([["Mill", 11.77, 8.43, 750, 120]], "spare 750 kW"),
+    "layers.demand": ([["Kura", 11.77, 8.43, "tomato", 12.5]], "wants 12.5 t"),
+    "layers.heat_sources": ([["Mill", 11.77, 8.43, 750, 120]], "spares 750 kW"),
     "layers.state_population": ([["Kano", 14_000_000]], "14,000,000"),
     "layers.crops": ([["Kano", "maize", 456_000]], "456,000"),
     "load.file": ([[month, 10_000] for month in MONTHS], "120 MWh"),

@@ -150,24 +150,33 @@ def test_the_fixed_plants_are_priced_again_as_a_slider_moves(app, page, kano, lo
     page.get_by_label("Slider of: Use").press("ArrowLeft")
     expect(page.locator("#priced")).to_contain_text("Planned:")
     field(page, "Use").fill("50")
-    planned = load_result(app.folder / "results" / "kano-nigeria")
+    planned = load_result(app.folder / "results" / "kano-nigeria").all_technologies
     npv_usd = appraise(planned, {"operation.use_share": 0.5}).summary["npv_usd"]
     shown = f"{npv_usd / 1e6:.3g}".replace("-", "\N{MINUS SIGN}")
     expect(page.locator("#priced .tiles")).to_contain_text(shown)
     look(page, "prices")
     press(page, "Keep as a new result")
-    assert summary_of(result_of(page, app))["npv_usd"] == npv_usd
+    assert summary_of(result_of(page, app) / "all_technologies")["npv_usd"] == npv_usd
+    expect(page.get_by_role("link", name="All technologies")).to_have_attribute(
+        "aria-current", "true"
+    )
+    expect(page.get_by_text('From the study "Kano, Nigeria"')).to_be_visible()
+    expect(page.frame_locator("#report").locator(".answer")).to_contain_text(shown)
 
 
 def test_a_site_is_forbidden_from_the_map_in_a_scenario_and_compared(app, page, kano, look):
     page.locator("#results").get_by_role("link", name="Kano, Nigeria", exact=True).click()
-    before = pd.read_csv(app.folder / "results" / "kano-nigeria" / "plants.csv")
+    before = pd.read_csv(app.folder / "results" / "kano-nigeria" / "all_technologies/plants.csv")
     page.frame_locator("#report").locator("#rows button").first.click()
     plant = before.set_index("plant_id").loc[page.locator("#chosen-name").inner_text().split()[0]]
     look(page, "result-chosen")
     press(page, "Forbid, and plan again")
-    after = pd.read_csv(result_of(page, app) / "plants.csv")
+    after = pd.read_csv(result_of(page, app) / "all_technologies/plants.csv")
     assert len(after) and plant.site_id not in set(after.site_id)
+    expect(page.get_by_role("link", name="All technologies")).to_have_attribute(
+        "aria-current", "true"
+    )
+    expect(page.frame_locator("#report").locator(".forbidden").first).to_be_visible()
 
     go(page, "Change the study")
     expect(page.get_by_text("No plant may stand at")).to_be_visible()
@@ -341,11 +350,11 @@ def has_ended(process):
 
 
 def test_a_cancel_ends_the_process_and_lets_the_next_job_start(app, page, look):
-    app.study("india", '[region]\nname = "India"\n')
     jobs = []
-    for _ in range(2):
-        page.goto(f"{app.origin}/study/india")
-        press(page, "Save and plan")
+    for name in ("india", "india-again"):
+        app.study(name, '[region]\nname = "India"\n')
+        page.goto(f"{app.origin}/study/{name}")
+        page.get_by_role("button", name="Save and plan").dblclick()
         page.wait_for_url(re.compile("/job/"))
         jobs.append(page.url)
     expect(page.get_by_role("status")).to_contain_text("Waiting for 1 other run")
@@ -360,6 +369,8 @@ def test_a_cancel_ends_the_process_and_lets_the_next_job_start(app, page, look):
         assert has_ended(busiest)
     look(page, "cancelled")
     assert not (app.folder / "results" / "india").exists()
+    go(page, "⌂ Coolsite")
+    expect(page.locator(".tag.cancelled")).to_have_count(2)
 
 
 def test_a_crash_and_a_restart_lose_no_study_and_no_result(app, page, kano, look):
@@ -435,3 +446,59 @@ def test_two_tabs_cannot_overwrite_each_other_unawares(app, page, look):
     expect(other.get_by_role("status")).to_have_text("Saved.")
     saved = tomllib.loads(path.read_text())
     assert (saved["operation"], saved["policy"]) == ({"use_share": 0.6}, {"grant_share": 0.25})
+
+
+def test_the_app_and_a_saved_result_are_shown_in_french(app, page, kano, look):
+    go(page, "Français")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Vos études")
+    look(page, "fr-home")
+    page.locator("#results").get_by_role("link", name="Kano, Nigeria").click()
+    answer = page.frame_locator("#report").locator(".answer")
+    expect(answer).to_contain_text("Nous recommandons le plan")
+    look(page, "fr-result")
+    go(page, "Modifier l\u2019étude")
+    field(page, "Taux d\u2019actualisation réel").fill("80")
+    press(page, "Enregistrer")
+    expect(page.get_by_text("Donnez une valeur de 0 à 50 %")).to_be_visible()
+    look(page, "fr-main")
+    page.on("dialog", lambda dialog: dialog.accept())
+    go(page, "English")
+    expect(page.get_by_role("link", name="Main figures")).to_be_visible()
+
+
+def test_settings_are_found_in_usual_words_and_errors_name_their_fields(app, page):
+    app.study("words", '[region]\nname = "Nigeria/Kano"\n')
+    for words, key in {
+        "taxes": "finance.tax_rate",
+        "electricity price": "prices.grid_usd_per_kwh",
+        "subsidy": "policy.grant_share",
+        "salary": "operation.wage_usd_per_year",
+        "lifetime": "costs.pv.life_years",
+    }.items():
+        page.goto(f"{app.origin}/study/words/settings?q={words}")
+        expect(page.locator(f'[id="{key}"]')).to_be_visible()
+    page.goto(f"{app.origin}/study/words/settings?q=taxes")
+    expect(page.locator('[id="finance.tax_rate"]')).to_have_value("30")
+
+    go(page, "Main figures")
+    go(page, "Show money in USD")
+    page.goto(f"{app.origin}/study/words")
+    expect(field(page, "Diesel")).to_have_value("1.14")
+    field(page, "Goal").select_option("co2")
+    press(page, "Save")
+    expect(page.get_by_role("alert")).to_have_text(re.compile('^"Goal" .* Set "Budget".$'))
+
+
+def test_a_cancelled_set_of_scenarios_leaves_no_results(app, page):
+    text = KANO + "[risk]\ndraws = 0\n[siting]\nall_technologies = false\n[minigrid]\nmap = false\n"
+    text += "".join(f"[scenarios.s{n}]\npolicy.grant_share = 0.0{n}\n" for n in (1, 2, 3))
+    app.study("many", text.replace("most_climates = 1", "most_climates = 1\ncell_km = 30"))
+    page.goto(f"{app.origin}/study/many")
+    press(page, "Plan a set of scenarios")
+    expect(page.get_by_text("Writing the reports")).to_be_visible(timeout=150_000)
+    while not list(app.folder.glob("results/*/summary.json")):
+        page.wait_for_timeout(100)
+    press(page, "Cancel")
+    expect(page.get_by_role("heading", name="The run was cancelled")).to_be_visible()
+    page.wait_for_timeout(1000)
+    assert not list(app.folder.glob("results/[!.]*"))

@@ -24,11 +24,13 @@ def test_competition_cannot_lower_the_npv_and_leaves_the_main_plan_alone(real_re
     assert alone.all_technologies is None and alone.summary["npv_usd"] == main.summary["npv_usd"]
 
 
-def test_the_verdict_gives_no_order_and_says_what_the_alternative_earns(real_result):
-    pays, *_ = said = lead(real_result)
-    (rival,) = (sentence for sentence in said if "best choice" in sentence)
-    assert pays.startswith("Absorption cooling pays at") and "Build" not in " ".join(said)
-    assert "With all technologies competing" in rival
+def test_the_verdict_and_its_risk_are_of_one_plan_and_the_other_is_named(real_result):
+    first, risk, _, alone, _ = lead(real_result)
+    widest = real_result.all_technologies
+    assert first.startswith("We recommend the plan with all technologies.")
+    assert f"{len(widest.plants)} plants" in first
+    assert f"{1 - widest.summary['risk']['chance_of_positive_npv']:.0%}"[:-1] in risk
+    assert alone.startswith(f"With absorption alone, the plan has {len(real_result.plants)} plants")
 
 
 def test_a_site_with_a_plant_has_a_paying_project_at_least_as_good(real_result):
@@ -127,7 +129,9 @@ def test_a_plant_on_a_weak_grid_opens_as_a_site_on_that_grid(real_result, tmp_pa
 @pytest.mark.parametrize(("margin", "is_thin"), [(0.02, True), (0.04, False)])
 def test_a_plan_that_only_just_pays_says_so(real_result, margin, is_thin):
     plants = real_result.plants.assign(npv_usd=margin * real_result.plants.capex_usd)
-    assert ("only just pays" in lead(replace(real_result, plants=plants))[0]) == is_thin
+    assert (
+        "only just pays" in lead(replace(real_result, plants=plants, all_technologies=None))[0]
+    ) == is_thin
 
 
 def test_no_price_of_diesel_is_promised_where_customers_could_not_pay_it():

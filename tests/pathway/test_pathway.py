@@ -230,7 +230,7 @@ def test_a_budget_gives_the_nearest_plan_and_its_shortfall(planned):
     for each in (result, result.all_technologies):
         assert 0.4 * usual < each.summary["capex_usd"] <= usual / 2
         assert each.summary["gap_closing"]["missed"] and "the budget" in each.summary["notes"][0]
-    assert "short of the 80" in lead(result)[0]
+    assert "short of the 80" in " ".join(lead(result))
 
 
 def test_the_pace_can_be_limited(planned):
@@ -269,7 +269,7 @@ def test_a_region_with_no_gap_says_so(planned, tmp_path):
     result = planned(
         "Nigeria/Lagos", stock__storage_t=1e7, demand__catchment_km=100.0, region__cell_km=30
     )
-    assert result.plants.empty and "has no gap" in lead(result)[0]
+    assert result.plants.empty and "has no gap" in " ".join(lead(result))
     assert (load_result(write_result(result, tmp_path / "r")).pathway.served_share == 1).all()
 
 

@@ -14,8 +14,9 @@ import openpyxl
 import pypdf
 import pytest
 from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
 
-from coolsite.datasets.language import speaking
+from coolsite.datasets.language import CATALOGUES, LANGUAGES, speaking
 from coolsite.planning import assess_site, compare
 from coolsite.reports import write_result
 from coolsite.reports.messages.numbers import amount, percent, rounded
@@ -165,3 +166,42 @@ def test_every_code_that_the_engine_names_has_a_sentence():
         "served",
         "served_on_bargain",
     }
+
+
+@pytest.mark.parametrize("code", LANGUAGES[1:])
+def test_every_message_is_translated_and_keeps_its_figures(catalogue, code):
+    def fields(text):
+        return sorted(
+            str(each[1:]) for each in string.Formatter().parse(text) if each[1] is not None
+        )
+
+    with (CATALOGUES / f"{code}.po").open("rb") as file:
+        own = {message.id: message for message in read_po(file) if message.id}
+    assert own.keys() == {message.id for message in catalogue if message.id}
+    for english, message in own.items():
+        pairs = [(english, message.string)]
+        if message.pluralizable:
+            pairs = zip(english, (message.string[0], message.string[-1]), strict=True)
+        for said, translated in pairs:
+            assert translated and not message.fuzzy, said
+            assert fields(said) == fields(translated), said
+
+
+def test_no_error_bypasses_the_catalogue():
+    for path in (
+        p for top in ("app", "datasets", "regions", "planning") for p in (ROOT / top).rglob("*.py")
+    ):
+        for call in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(call, ast.Call) and ast.unparse(call.func) in (
+                "InputError",
+                "FolderError",
+            ):
+                parts = getattr(call.args[0], "values", call.args[:1])
+                text = " ".join(str(p.value) for p in parts if isinstance(p, ast.Constant))
+                assert not re.search(r"[a-z]+ [a-z]+", text), (path, text)
+
+
+def test_a_command_answers_in_french_and_the_next_one_in_english(coolsite):
+    assert "n\u2019est pas un pays" in coolsite("check", "Atlantis", "--language", "fr").stderr
+    assert "is not a country" in coolsite("check", "Atlantis").stderr
+    assert "one of en, fr" in coolsite("check", "Gambia", "--language", "de").stderr
