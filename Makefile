@@ -8,7 +8,7 @@ LOWEST := $(VENV)/lowest
 PYTEST := -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 SOURCES := app cli datasets planning plants regions reports
 
-.PHONY: app plan test test-quick test-keys test-lowest test-programs lint benchmark atlas constraints
+.PHONY: app plan test test-quick test-keys test-lowest test-programs lint benchmark atlas constraints windows test-windows
 
 plan: $(VENV)/.product
 	$(BIN)/coolsite plan "$(REGION)"
@@ -53,6 +53,13 @@ lint: $(VENV)/.tools
 benchmark: $(VENV)/.product
 	$(INSTALL) --constraint constraints.txt --editable ".[benchmarks]"
 	$(BIN)/python -m benchmarks $(PARTS)
+
+windows: $(VENV)/.product
+	$(INSTALL) --constraint scripts/windows/constraints.txt uv distlib
+	$(BIN)/python -m scripts.windows
+
+test-windows: $(VENV)/.product
+	$(BIN)/python -m scripts.windows.under_wine
 
 atlas: $(VENV)/.product
 	$(INSTALL) xarray netcdf4 country-converter babel

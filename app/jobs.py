@@ -174,8 +174,7 @@ def _run(job: Job, process: "subprocess.Popen[str]") -> dict[str, Any]:
             if isinstance(said, str):
                 job.made.append(said)
                 continue
-            earlier = job.stages[:-1] if job.stages and job.stages[-1][0] == said[0] else job.stages
-            job.stages = [*earlier, tuple(said)]
+            job.stages = [*(each for each in job.stages if each[0] != said[0]), tuple(said)]
         kill_tree(process.pid)
     return outcome
 

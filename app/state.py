@@ -19,11 +19,10 @@ class AppState:
         private = workspace.private
         mark_earlier_studies(workspace)
         self.scratch = private / "scratch"
-        for passing in (self.scratch, private / "checks", private / "previews"):
-            shutil.rmtree(passing, ignore_errors=True)
+        for passing in ("scratch", "checks", "previews", "cache"):
+            shutil.rmtree(private / passing, ignore_errors=True)
         self.scratch.mkdir(exist_ok=True)
-        environment = {"COOLSITE_CACHE": str(private / "cache"), **os.environ}
-        environment["TMPDIR"] = str(self.scratch)
+        environment = {**os.environ, "TMPDIR": str(self.scratch)}
         self.runs = Queue(private / "jobs", workspace.root, environment)
         self.checks = Queue(
             private / "checks", workspace.root, environment | {"COOLSITE_WORKERS": "1"}

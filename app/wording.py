@@ -12,11 +12,13 @@ from babel.dates import format_datetime
 from ..datasets.language import LANGUAGES, language, locale, mark, word, worded
 from ..datasets.reading.choices import NAME_THE_FILE
 from ..datasets.reading.roles import TO_PASTE
+from ..planning.runtime.progress import GAP_STEPS, NARROWING
 from ..planning.study.keys import Key, keys_of
 from ..planning.study.schema import Study
 from ..planning.study.site import SiteStudy
 from ..reports.messages.names import capitalised, described
 from ..reports.messages.numbers import amount, percent, rounded
+from ..reports.messages.progress import gap_so_far
 from ..reports.messages.sentence import counted, say, say_n
 from .fields import label_of
 from .state import workspace
@@ -82,6 +84,12 @@ def _section(name: str) -> str:
     return capitalised(": ".join(word(part.replace("_", " ")) for part in name.split(".")))
 
 
+def _steps_of(stage: str, done: int, total: int) -> str:
+    if stage == NARROWING:
+        return gap_so_far(total / GAP_STEPS)
+    return say("{done} of {total}", done=done, total=total)
+
+
 FILTERS: dict[str, Any] = {
     **{each.__name__: each for each in (amount, counted, percent, capitalised, described, word)},
     "when": lambda seconds: format_datetime(
@@ -94,6 +102,7 @@ FILTERS: dict[str, Any] = {
     "without_file_name": lambda text: text.partition(word(NAME_THE_FILE).partition("{")[0])[0],
 }
 GLOBALS: dict[str, Any] = {
+    "steps_of": _steps_of,
     **{"say": say, "say_n": say_n, "language": language, "job_states": _JOB_STATES},
     **{"choices": _CHOICES, "questions": _QUESTIONS},
     "languages": {code: capitalised(str(Locale(code).display_name)) for code in LANGUAGES},

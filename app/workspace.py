@@ -69,21 +69,6 @@ class Stored:
         return self.main_file.stat().st_mtime
 
     @property
-    @property
-    def preferences(self) -> dict[str, Any]:
-        """The user's `language`, and whether money is shown in `usd`."""
-        return read_json(self.private / _PREFERENCES)
-
-    def prefer(self, **choices: object) -> None:
-        with self.lock:
-            write_json(self.private / _PREFERENCES, self.preferences | choices)
-
-    def remove_unfinished(self, name: str) -> None:
-        """A result whose run was cancelled, with what its writing left beside it."""
-        home = self._home("result")
-        for folder in (home / name, *home.glob(f".{name}.*.new")):
-            shutil.rmtree(folder, ignore_errors=True)
-
     def holds(self) -> str | None:
         """Of a result: plan, site or comparison."""
         return kind_in(self.folder)

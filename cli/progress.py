@@ -8,7 +8,7 @@ from rich import progress as bars
 from rich.console import Console
 
 from ..datasets.language import word, worded
-from ..planning.runtime.progress import Progress
+from ..planning.runtime.progress import GAP_STEPS, NARROWING, Progress
 
 INTERRUPTED = 130
 
@@ -31,6 +31,13 @@ def shown_progress() -> Iterator[Progress]:
                 display.start()
             elif stage != "Loading":
                 console.print(f"{word(stage)} ...")
+        if stage == NARROWING and done < total:
+            from ..reports.messages.progress import gap_so_far
+
+            said = gap_so_far(total / GAP_STEPS)
+            display.update(tasks[stage], description=said)
+            if not console.is_terminal:
+                console.print(said)
         # A stage of one step has no fraction to show, so its bar pulses until it ends.
         if done or total > 1:
             display.update(tasks[stage], completed=done, total=total)

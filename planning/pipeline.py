@@ -1,5 +1,6 @@
 """The steps of a plan in their order: layers, sites, designs, projects, siting, appraisal."""
 
+import time
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -25,7 +26,7 @@ from .result import Result
 from .result.columns import PROSPECTS
 from .result.names import least_cost_file
 from .runtime.cache import Cache
-from .runtime.progress import Progress, silent, stage
+from .runtime.progress import Progress, search_stage, silent, stage
 from .runtime.workers import Workers, release_memory
 from .siting.criteria import Criteria, ExtraConstraints
 from .siting.pathway.least_cost import least_cost_plan
@@ -33,7 +34,7 @@ from .siting.pathway.same_customers import alternatives, most_absorption, with_s
 from .siting.pathway.trimming import trimmed
 from .siting.problem import SitingProblem, frame_problem
 from .siting.projects import ProjectList, list_projects
-from .siting.search import Solution
+from .siting.search import Solution, time_left
 from .siting.strategy import choose_projects
 from .sizing.basis import Basis, basis_of, capital_weight
 from .sizing.design_library import DesignLibraries, build_libraries, require_chiller
@@ -335,11 +336,12 @@ def _choose(
 ) -> tuple[ProjectList, SitingProblem, Solution]:
     with stage("Listing projects", progress):
         projects = list_projects(region, markets, libraries, outlook, criteria)
-    with stage("Choosing projects", progress):
+    with search_stage("Choosing projects", progress):
+        deadline = time.monotonic() + solver.time_limit_s
         frame = partial(frame_problem, markets=markets, region=region)
         if criteria.goal.closes_gap:
             solution = least_cost_plan(problem := frame(projects), solver, workers)
-            fitted, solution = trimmed(projects, solution, frame, solver)
+            fitted, solution = trimmed(projects, solution, frame, time_left(solver, deadline))
             return fitted, problem if fitted is projects else frame(fitted), solution
         projects, solution = choose_projects(projects, frame, solver, workers)
         return projects, frame(projects), solution

@@ -27,7 +27,7 @@ from .climates import group_climates
 from .cold_chain.stores import Store
 from .demand import Demand
 from .gap.existing_stock import SAME_PLACE_KM, Reach, add_existing, listed_stock
-from .gap.placed_stock import CountryShares, add_stock
+from .gap.placed_stock import CountryShares, add_stock, shares_of_stock
 from .geometry import Plane
 from .growth import crop_growth, grow
 from .perishables import GROWN_COLUMNS, PERISHABLES, place_perishables
@@ -289,10 +289,9 @@ def _of_atlas(
             )
         )
     national_share = crop_shares(sites, normals)[inside].sum()
-    in_towns = sites.population * (sites.is_town | (not sites.is_town.any()))
     towns, seasonal = (
         float(share(each[inside].sum(), of=each.sum()))
-        for each in (in_towns, sites.seasonal_crops_t)
+        for each in (shares_of_stock(sites), sites.seasonal_crops_t)
     )
     return (
         name_states(sites[inside].reset_index(drop=True), area),

@@ -38,7 +38,7 @@ from coolsite.reports.messages.names import capitalised, parts_of
 
 ROOT = Path(__file__).parents[1]
 KEYWORDS = dict.fromkeys(["say", "mark", "note", "paragraph", "worded", "stage", "progress"])
-KEYWORDS |= {"say_n": (1, 2), "mark_n": (1, 2), "track": (2,)}
+KEYWORDS |= {"say_n": (1, 2), "mark_n": (1, 2), "track": (2,), "search_stage": (1,)}
 METHODS = [("**.py", "python"), ("templates/*.html", "jinja2.ext:babel_extract")]
 
 

@@ -1,7 +1,7 @@
 """What the models ask of a solver. `highs` answers quickly, and `any_solver` for all the others."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -29,6 +29,7 @@ class Effort:
     """When to stop: within `gap`, at a limit, or at an objective that is `enough`.
 
     The rest are hints. `start` is a solution, and `afresh` says that the last one is of no use.
+    `watch` is told the best objective so far, now and then.
     """
 
     gap: float = 0.0
@@ -38,6 +39,7 @@ class Effort:
     start: Array | None = None
     afresh: bool = False
     presolve: bool = True
+    watch: Callable[[float], None] | None = None
 
 
 TO_THE_END = Effort()

@@ -34,7 +34,9 @@ _FOR_SMALL_LPS: dict[str, Any] = {
 }
 
 
-def _run_apart(highs: highspy.Highs, run: Callable[[], object]) -> None:
+def _run_apart(
+    highs: highspy.Highs, run: Callable[[], object], meanwhile: Callable[[], None] | None = None
+) -> None:
     """On a thread of its own, so that this one can hear Ctrl-C.
 
     HiGHS also fixes its number of threads for the thread that first calls it. So our setting
@@ -51,6 +53,8 @@ def _run_apart(highs: highspy.Highs, run: Callable[[], object]) -> None:
     try:
         while worker.is_alive():
             worker.join(0.1)
+            if meanwhile:
+                meanwhile()
     except KeyboardInterrupt:
         highs.setOptionValue("time_limit", 0.0)
         raise
@@ -135,6 +139,11 @@ class HighsBackend(Backend):
         lp.a_matrix_.start_ = np.pad(form.A.indptr, (0, len(idle)), "edge")
         lp.a_matrix_.index_, lp.a_matrix_.value_ = form.A.indices, form.A.data
         self._highs.passModel(lp)
+        found: list[float] = []
+        self._found = found
+        self._highs.cbMipImprovingSolution.subscribe(
+            lambda event: found.append(event.data_out.objective_function_value)
+        )
         self._integer = np.zeros(len(self.variables), bool)
         if len(integers := self.columns(v for v in self.variables if v.is_integer())):
             self.set_integer(integers, True)
@@ -182,7 +191,13 @@ class HighsBackend(Backend):
             start = highspy.HighsSolution()
             start.col_value = effort.start
             highs.setSolution(start)
-        _run_apart(highs, highs.run)
+        self._found[:] = [np.inf]
+
+        def meanwhile() -> None:
+            if effort.watch:
+                effort.watch(self.sign * self._found[-1] * self._unit)
+
+        _run_apart(highs, highs.run, meanwhile)
         ended, info = highs.getModelStatus(), highs.getInfo()
         self.objective = self.sign * info.objective_function_value * self._unit
         least = info.mip_dual_bound if self._integer.any() else info.objective_function_value

@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 
 from ...datasets.errors import InputError
 from ...datasets.language import mark, worded
+from .progress import unwatched
 
 Done = TypeVar("Done")
 # Each worker takes 0.5 to 1 GB.
@@ -101,7 +102,8 @@ class Workers:
         return result
 
     def all_of(self, task: Callable[..., Done], orders: Sequence[tuple]) -> list[Done]:
-        return [done for _, done in sorted(self.run(task, orders), key=lambda pair: pair[0])]
+        with unwatched():
+            return [done for _, done in sorted(self.run(task, orders), key=lambda pair: pair[0])]
 
 
 _LOCAL: ContextVar[Workers | None] = ContextVar("workers", default=None)

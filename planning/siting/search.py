@@ -11,6 +11,7 @@ from ...datasets.language import worded
 from ...plants.arrays import Array
 from ..runtime.backend import Backend, Effort, ModelError, Status, bounds_of
 from ..runtime.highs import HighsBackend
+from ..runtime.progress import show_gap
 from ..study.schema import HIGHS, Solver
 from .model import build_model, row_scale
 from .problem import SitingProblem
@@ -54,6 +55,10 @@ def nothing_chosen(problem: SitingProblem) -> Solution:
         np.zeros(problem.supply_mwh.shape),
         np.zeros(len(problem.constraints)),
     )
+
+
+def time_left(solver: Solver, deadline: float, share: float = 1.0) -> Solver:
+    return replace(solver, time_limit_s=share * (deadline - time.monotonic()))
 
 
 def _backend(problem: SitingProblem, solver: Solver) -> Backend:
@@ -101,7 +106,7 @@ class Search:
 
     def again(self, problem: SitingProblem) -> "Search":
         """Of another list, in the time that is left."""
-        return Search(problem, replace(self.solver, time_limit_s=self.seconds_left))
+        return Search(problem, time_left(self.solver, self.deadline))
 
     def _in_fractions(self) -> Solution:
         problem, backend, m = self.problem, self.backend, self.backend.model
@@ -175,10 +180,16 @@ class Search:
 
     def improve(self, least: Array, most: Array, gap: float, nodes: int | None = NODES) -> None:
         """With whole plants. Nodes, unlike seconds, are the same in every run."""
-        effort = Effort(gap, max(self.seconds_left, 1.0), nodes, afresh=True)
+        if self.best.any() and self.seconds_left < 0:
+            return
+        effort = Effort(gap, max(self.seconds_left, 1.0), nodes, afresh=True, watch=self._show)
         if self.best.any():
             effort = replace(effort, enough=self.enough, start=self._best_in_full)
         self._keep_if_better(self._solve(least, most, True, effort))
+
+    def _show(self, objective: float) -> None:
+        if self.bound and np.isfinite(best := max(objective, self.best_objective)):
+            show_gap((self.bound - best) / abs(self.bound), self.gap)
 
     def offer(self, built: Array) -> None:
         """A plan found elsewhere. Rounding may have put it just over a limit."""
@@ -238,6 +249,8 @@ class Search:
 
     def prove(self, most: Array, nodes: int | None) -> None:
         """`most` must bar no project that could be in a better plan than the best so far."""
+        if self.best.any() and self.seconds_left < 0:
+            return
         self.improve(self.nothing, most, self.gap, nodes)
         proven, best = self.backend.bound, self.best_objective
         if np.isfinite(proven) and proven >= best - WHOLE * abs(best):

@@ -11,7 +11,7 @@ from ..geometry import on_sphere_km
 from ..reach import thinned, within_reach
 from ..settings import StockSettings
 
-ROUNDS = 50
+ROUNDS, REMOTE_KM = 50, 1000.0
 
 
 class Stock(NamedTuple):
@@ -72,14 +72,23 @@ def add_stock(
     return Stock(storage_t, seasonal_t, basis)
 
 
-def _met_share(sites: pd.DataFrame, need_t: Array, stock_t: float, reach_km: float) -> Array:
-    """Of each site's need. Stores stand in the towns, in proportion to their people, and serve
-    those first. What is left serves the sites within reach, in proportion to what they still need.
+def shares_of_stock(sites: pd.DataFrame) -> Array:
+    """Stores stand in the towns, by their people. Land that is far from every listed town, such as
+    an overseas territory, has the same stock for each person as the whole.
     """
-    people = sites.population.to_numpy(float)
-    in_towns = people * sites.is_town.to_numpy(bool)
-    weight = in_towns if in_towns.any() else people
-    spare_t = max(stock_t, 0) * share(weight, of=weight.sum())
+    people, is_town = sites.population.to_numpy(float), sites.is_town.to_numpy(bool)
+    position_km = on_sphere_km(sites.lon, sites.lat)
+    towns = KDTree(position_km[is_town & (people > 0)])
+    is_remote = np.isinf(towns.query(position_km, distance_upper_bound=REMOTE_KM)[0])
+    remote = share(people, of=people.sum()) * is_remote
+    return remote + (1 - remote.sum()) * share(people * is_town, of=people[is_town].sum())
+
+
+def _met_share(sites: pd.DataFrame, need_t: Array, stock_t: float, reach_km: float) -> Array:
+    """Of each site's need. Stores serve their own site first.
+    What is left serves the sites within reach, in proportion to what they still need.
+    """
+    spare_t = max(stock_t, 0) * shares_of_stock(sites)
     met_t = np.minimum(spare_t, need_t)
     if len(stores := np.flatnonzero(spare_t := spare_t - met_t)):
         position_km = on_sphere_km(sites.lon, sites.lat)

@@ -29,7 +29,7 @@ PAYING = 'income = "baseline"\n[goal]\nkind = "npv"\n[stock]\nstorage_t = 0\n'
 PAYING += "[operation]\nuse_share = 0.8\n[trends]\noutages_per_year = 0\n"
 PAYING += "[costs]\npv.change_per_year = 0\nbattery.change_per_year = 0\n"
 KANO += PAYING
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=40_000)
 
 
 @pytest.fixture
@@ -454,7 +454,7 @@ def test_the_app_and_a_saved_result_are_shown_in_french(app, page, kano, look):
     look(page, "fr-home")
     page.locator("#results").get_by_role("link", name="Kano, Nigeria").click()
     answer = page.frame_locator("#report").locator(".answer")
-    expect(answer).to_contain_text("Nous recommandons le plan")
+    expect(answer).to_contain_text("Le plan est rentable dans")
     look(page, "fr-result")
     go(page, "Modifier l\u2019étude")
     field(page, "Taux d\u2019actualisation réel").fill("80")

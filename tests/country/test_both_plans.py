@@ -104,7 +104,7 @@ def test_both_plans_are_saved_opened_and_replaced(real_result, result, tmp_path,
         page = open_page(write_result(real_result, folder))
     assert [path.name for path in folder.iterdir() if path.is_dir()] == ["all_technologies"]
     assert "years old" in page.text_content("#assumptions")
-    page.click("text=Open the plan with all technologies")
+    page.click(".switch [data-plan=all_technologies]")
     assert "Compression" in page.locator("#rows tr").first.inner_text()
     assert load_result(folder).all_technologies.summary == real_result.all_technologies.summary
     states = pd.read_csv(folder / "states.csv")

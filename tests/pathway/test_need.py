@@ -59,7 +59,8 @@ def test_a_surplus_serves_only_the_places_within_its_reach():
 
 def test_a_rich_country_has_no_gap():
     france = region("France", {"region.cell_km": 30})
-    assert (france.served_share(Service.COLD_CHAIN) == 1).all()
+    served = france.served_share(Service.COLD_CHAIN)[france.sites.storage_t > 0]
+    assert (served == 1).all()
 
 
 def test_the_users_figure_stands_over_the_countrys_and_ice_follows_it():

@@ -105,7 +105,9 @@ def test_one_way_is_recommended_by_its_total_and_its_cooling_would_connect(villa
     best = cases.loc[found["case"]]
     assert best.total_cost_usd == cases.total_cost_usd.min()
     assert cases.chiller.with_cooling == "compression"
-    assert cases.lcoc_usd_per_kwh.with_cooling <= apart.lcoc_usd_per_kwh * 1.005
+    assert cases.cooling_cost_usd.with_cooling <= apart.cost_usd + 1
+    # Either may leave 1 % of its load unmet.
+    assert cases.lcoc_usd_per_kwh.with_cooling <= apart.lcoc_usd_per_kwh * 1.01
     saved = load_result(write_result(village, tmp_path / "village").parent)
     said = " ".join(answer_of_site(saved))
     assert said.count("Recommended") == 1 and f"{best.total_cost_usd:,.0f} USD" in said

@@ -31,7 +31,7 @@ def trimmed(
         for n, c in chosen[["design", "catchment"]].to_numpy()
     ]
     lumpy = rows[np.array(is_lumpy, bool) & (solution.built[rows] == 1)]
-    if not (len(lumpy) and projects.criteria.may_prune):
+    if not (len(lumpy) and projects.criteria.may_prune and solver.time_limit_s > 0):
         return projects, solution
     of_row = np.repeat(lumpy, len(SCALES))
     others = projects.resized(of_row, np.tile(SCALES, len(lumpy))).assign(row=of_row)
