@@ -4,6 +4,8 @@ REGION ?= Nigeria
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# To compile these would take hours, and fail on most computers.
+WHEELS := --prefer-binary --only-binary coolprop,llvmlite,numba,pyarrow,pyogrio,pyproj,rasterio,scipy
 LOWEST := $(VENV)/lowest
 PYTEST := -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 SOURCES := app cli datasets planning plants regions reports
@@ -77,7 +79,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.product: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --constraint constraints.txt --editable .
+	$(INSTALL) $(WHEELS) --constraint constraints.txt --editable . \
+		|| { echo "Trying the newest libraries that are built for this computer."; \
+			$(INSTALL) $(WHEELS) --editable .; } \
+		|| { echo "There is no network, or no libraries for this computer. See Install in README.md."; \
+			false; }
 	touch $@
 
 $(VENV)/.tools: pyproject.toml constraints.txt | $(BIN)/python

@@ -51,7 +51,7 @@ def _options(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Where to build community cooling plants, and what they earn and emit to 2050."""
+    """The cooling that a region lacks, the cheapest way to provide it, and who must pay."""
 
 
 def main() -> None:

@@ -68,12 +68,15 @@ def run(
 def both_plans(study: Study, progress: Progress, workers: Workers, options: RunOptions) -> Result:
     """The main plan, and beside it the one in which compression competes, if the study wants it."""
     region, libraries = _prepared(to_size(study), progress, workers, options)
-    result = planned(study, region, libraries, progress, workers, options)
     if not study.minigrid.map:
-        return result
+        return planned(study, region, libraries, progress, workers, options)
+    cache = Cache(on_disk=options.cache)
+    order = region, study, outlook_of(study, region), regional_basis(study, region), cache
+    # A local worker would else be idle while the projects are listed.
+    sized = (HERE if workers.is_remote else workers).begin(minigrids, *order)
+    result = planned(study, region, libraries, progress, workers, options)
     with stage("Sizing mini-grids", progress):
-        basis, cache = regional_basis(study, region), Cache(on_disk=options.cache)
-        found = minigrids(region, study, outlook_of(study, region), basis, cache, workers)
+        found = sized()
     if cache.on_disk:
         cache_folder.trim(cache_folder.most_bytes())
     if found.empty:

@@ -22,7 +22,6 @@ from ..economics.outlook import Outlook
 from ..economics.power_supply import supply_of
 from ..result.columns import MINIGRID
 from ..runtime.cache import Cache, key_of
-from ..runtime.workers import Workers
 from ..simulation.system import Kit
 from ..sizing.basis import Basis
 from ..sizing.design_case import DesignCase
@@ -38,7 +37,6 @@ TYPICAL_KW = 30.0
 WITH_COOLING = ("lcoe_usd_per_kwh", "tariff_usd_per_kwh", "capex_usd", "cooling_power_mwh_per_year")
 _EACH = ("_kw", "_kwh", "_usd", "_per_year", "households")
 _RATES = ("usd_per_kwh", "per_connection_usd")
-_HERE = Workers()
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +58,6 @@ def minigrids(
     outlook: Outlook,
     basis: Basis,
     cache: Cache,
-    workers: Workers = _HERE,
 ) -> pd.DataFrame:
     """By the index of the sites. A cell's sums are those of all its villages."""
     if (table := _sites(region, study)).empty:
@@ -92,7 +89,7 @@ def minigrids(
     )
     zones, zone = np.unique(table.climate, return_inverse=True)
     cases = [_case(region, study, int(number)) for number in zones]
-    typical = [_typical(cases, order(each), cache, workers) for each in supplies_of(study.offers)]
+    typical = [_typical(cases, order(each), cache) for each in supplies_of(study.offers)]
     scale = (table.load_kw / table.grids).to_numpy() / TYPICAL_KW
 
     def cheapest(ratio: Array) -> pd.DataFrame:
@@ -149,13 +146,11 @@ def _case(region: Region, study: Study, zone: int) -> DesignCase:
     return DesignCase(Service.COLD_CHAIN, zone, load_in, conditions, 0.0, study.equipment, 1)
 
 
-def _typical(
-    cases: list[DesignCase], order: _Order, cache: Cache, workers: Workers
-) -> dict[str, Array]:
+def _typical(cases: list[DesignCase], order: _Order, cache: Cache) -> dict[str, Array]:
     """Each figure of the books, by climate, ratio and year."""
     key = key_of("minigrids", [case.inputs for case in cases], order)
     if (found := cache.recall(key)) is None:
-        found = workers.all_of(_of_climate, [(replace(case), order) for case in cases])
+        found = [_of_climate(replace(case), order) for case in cases]
         cache.keep(key, found)
     return {name: np.array([each[name] for each in found]) for name in found[0]}
 

@@ -22,7 +22,7 @@ from coolsite.regions.climates import group_climates
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/*.md"))]
-COMMAND = r"^    (?:\.venv\\Scripts\\)?coolsite (.*)$"
+COMMAND = r"^    coolsite (.*)$"
 PROGRAM, FILE = r"(?ms)^```python\n(.*?)^```", r"(?ms)^```toml\n# (\S+)\n(.*?)^```"
 COARSE = {"region.cell_km": 30, "solver.gap": 0.1, "risk.draws": 20, "minigrid.map": False}
 
@@ -139,6 +139,6 @@ def test_links_scripts_and_make_targets_exist(page):
         assert f"\n{target}:" in text_of(ROOT / "Makefile")
 
 
-def test_the_generated_pages_are_current():
-    for name, text in runpy.run_path(ROOT / "scripts/reference_pages.py")["pages"]().items():
-        assert text_of(ROOT / "docs" / name) == text, "Run python scripts/reference_pages.py"
+def test_the_page_of_keys_and_assumptions_is_current():
+    script = runpy.run_path(ROOT / "scripts/reference_page.py")
+    assert text_of(script["PAGE"]) == script["page"](), "Run python scripts/reference_page.py"
