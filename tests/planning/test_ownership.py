@@ -14,7 +14,8 @@ def owner(income, wait=0, **finance):
     cash = {part: np.zeros((1, wait + len(income) + 1)) for part in CASH_PARTS}
     cash["investment_usd"][0, wait], cash["cooling_value_usd"][0, wait + 1 :] = -1000, income
     age = np.arange(-wait, len(income) + 1)[None]
-    return {n: usd[0, wait:] for n, usd in owners_cash(cash, age, Finance(**finance)).items()}
+    flows = owners_cash(cash, age, Finance(least_cover=0, **finance), grace=0)
+    return {name: usd[0, wait:] for name, usd in flows.items()}
 
 
 def test_the_loan_is_that_of_numpy_financial_in_the_money_of_its_year():

@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 from coolsite.planning import compare
+from coolsite.planning.postprocess.tables import tabulate
 from coolsite.reports import write_result
 from coolsite.reports.messages.comparison import comparison_answer
 from coolsite.reports.messages.names import label
 from coolsite.reports.messages.plan import lead
+from coolsite.reports.messages.stored import in_words
 
 
 def figure(text):
@@ -25,7 +27,7 @@ def drawn(plan, random):
     plants = plants.assign(
         capex_usd=random.lognormal(12, 1.5, count),
         npv_usd=random.normal(random.choice([-3, 0, 3]), 1, count) * 1e5,
-        chiller=random.choice(["libr", "ammonia", "compression"][: random.integers(1, 4)], count),
+        chiller=random.choice(random.choice(["libr", "ammonia", "compression"], 2), count),
         admin1=random.choice(list("ABCDE")[: random.integers(1, 6)], count),
         lcoc_pv_usd_per_kwh=plants.lcoc_usd_per_kwh
         * random.normal(random.choice([0.5, 1, 2]), 0.1, count),
@@ -119,7 +121,7 @@ def test_places_have_names_that_tell_them_apart(result):
 def test_a_forbidden_town_is_marked_and_its_plant_does_not_move_next_door(
     replan, tmp_path, open_page
 ):
-    plan = replan({"siting.forbid": "Wudil"})
+    plan = in_words(tabulate(replan({"siting.forbid": "Wudil"})))
     town = plan.sites.query("name == 'Wudil'").iloc[0]
     assert (np.hypot(plan.plants.lon - town.lon, plan.plants.lat - town.lat) > 0.045).all()
     page = open_page(write_result(plan, tmp_path / "r"))

@@ -69,7 +69,7 @@ def test_a_failed_write_leaves_the_earlier_result_whole(earlier, result, monkeyp
         raise fault
 
     before = contents(earlier)
-    monkeypatch.setattr("coolsite.reports.pages.page.render_page", fail)
+    monkeypatch.setattr("coolsite.reports.pages.page.render_views", fail)
     with pytest.raises(seen):
         write_result(result, earlier)
     assert contents(earlier) == before
