@@ -36,7 +36,7 @@ MAIN = {
         "site.waste_heat_kw": mark("Waste heat on the site"),
     },
     mark("Customers and the grid"): {
-        "stock.storage_t": mark("Cold stores that stand"),
+        "stock.storage_t": mark("Existing cold stores"),
         "prices.storage_usd_per_t_day": mark("Storage fee"),
         "prices.ice_usd_per_kg": mark("Price of ice"),
         "operation.use_share": mark("Use"),

@@ -1,7 +1,6 @@
 """Times what a user asks of the running app, from the request to the answer."""
 
 import re
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -13,6 +12,13 @@ import psutil
 import requests
 
 from .measure import timed, variables_with
+
+# As they are typed under "Try other prices".
+CHANGES = {
+    "A new fee, with the loading of the result": ("prices.fee_factor", 1.2),
+    "Another fee": ("prices.fee_factor", 1.5),
+    "A new discount rate": ("finance.discount_rate", 12),
+}
 
 
 def _wait_until_idle(pid: int) -> None:
@@ -26,7 +32,8 @@ def _wait_until_idle(pid: int) -> None:
         time.sleep(2)
 
 
-def timed_in_app(region: str, site: Path, changes: dict[str, str]) -> dict[str, float]:
+def timed_in_app(region: str) -> tuple[float, dict[str, float]]:
+    """The seconds of a cold run, and of each change to its result."""
     with tempfile.TemporaryDirectory() as folder, requests.Session() as session:
         words = [sys.executable, "-m", "coolsite.cli", "app", folder, "--port=0", "--no-browser"]
         variables = variables_with(Path(folder, ".cache"))
@@ -50,21 +57,15 @@ def timed_in_app(region: str, site: Path, changes: dict[str, str]) -> dict[str, 
             assert "/result/" in session.get(job).url
             return time.perf_counter() - start
 
-        def repriced(use: int) -> None:
-            asked = {"all": 1, "operation.use_share": use}
+        def repriced(key: str, value: float) -> None:
+            asked = {"all": 1, key: value}
             session.get(f"{origin}/result/cold/priced", params=asked).raise_for_status()
 
         try:
-            study = f'region.name = "{region}"\n'
-            seconds = {"Kano, from a cold cache": run("cold", study)}
-            for number, (label, setting) in enumerate(changes.items()):
-                key, _, value = setting.partition("=")
-                line = f'{key} = "{value}"' if value.startswith("*") else f"{key} = {value}"
-                seconds[f"Kano again, with a change to {label}"] = run(f"a{number}", study + line)
-            seconds["One site"] = run("site", site.read_text(encoding="utf-8"))
+            cold_s = run("cold", f'region.name = "{region}"\n')
             _wait_until_idle(app.pid)
-            repriced(70)
-            each_s = [timed(partial(repriced, use))[1] for use in range(50, 55)]
-            return seconds | {"Kano's portfolio, re-priced": statistics.median(each_s)}
+            return cold_s, {
+                label: timed(partial(repriced, *to))[1] for label, to in CHANGES.items()
+            }
         finally:
             app.kill()

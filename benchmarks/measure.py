@@ -28,7 +28,6 @@ class Run:
     seconds: float
     gb: float
     gap: float | None
-    sites: int
 
 
 def timed(work: Callable[[], Done]) -> tuple[Done, float]:
@@ -52,13 +51,13 @@ def variables_with(cache: Path) -> dict[str, str]:
     return kept | {"COOLSITE_CACHE": str(cache)}
 
 
-def command(name: str, region: str, *settings: str, cache: Path | None = None) -> Run:
-    """A whole command, from a cold cache unless one is given."""
+def command(name: str, region: str, *settings: str) -> Run:
+    """A whole command, from a cold cache."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "result"
         words = [sys.executable, "-m", "coolsite.cli", name, region, f"--out={out}"]
         words += [f"--set={case}" for case in settings]
-        variables = variables_with(cache or Path(folder) / "cache")
+        variables = variables_with(Path(folder) / "cache")
         start, most = time.perf_counter(), 0
         run = psutil.Popen(words, env=variables, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         processes = [run]
@@ -75,8 +74,7 @@ def command(name: str, region: str, *settings: str, cache: Path | None = None) -
             raise RuntimeError(run.stderr.read().decode())
         summaries = [json.loads(path.read_bytes()) for path in out.rglob("summary.json")]
         gap = max((summary["gap"] for summary in summaries if "gap" in summary), default=None)
-        sites = (out / "sites.csv").read_bytes().count(b"\n") - 1 if name == "plan" else 1
-        return Run(seconds, most / 1e9, gap, sites)
+        return Run(seconds, most / 1e9, gap)
 
 
 def middle(runs: list[Run]) -> Run:

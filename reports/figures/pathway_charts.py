@@ -33,7 +33,7 @@ def _need(need: pd.DataFrame, title: str, unit: str) -> Chart:
     sums = need.groupby("year")[["stock", "planned", "gap"]].sum()
 
     def draw(axes: Axes) -> None:
-        labels = say("Stores that stand"), say("This plan"), say("Gap that is left")
+        labels = say("Existing stores"), say("This plan"), say("Gap that is left")
         colours = MUTED, DISTINCT[0], "#f3d9b1"
         axes.stackplot(sums.index, sums.to_numpy().T, labels=labels, colors=colours)
         axes.margins(x=0)

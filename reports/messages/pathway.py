@@ -288,8 +288,8 @@ def pathway_headline(result: Result) -> list[tuple[str, str]]:
         return []
     last = plan.pathway.iloc[-1]
     return [
-        (amount(summary["cost_usd"]), say("USD to build and run, in {base_year}", **summary)),
-        (amount(summary["public_usd"]), say("USD of public money, in {base_year}", **summary)),
+        (amount(summary["cost_usd"]), say("USD to build and run (present value)")),
+        (amount(summary["public_usd"]), say("USD of public money (present value)")),
         (
             amount(last.people_served - last.bau_people_served),
             say("more people with a cold chain in {end_year}", **summary),

@@ -1,5 +1,6 @@
 """What a plan or a site study rests on: its figures, its layers and the user's files."""
 
+import re
 from collections.abc import Collection
 from typing import Any
 
@@ -27,6 +28,12 @@ def country_figures(figures: list[dict[str, Any]], base_year: int) -> TextTable:
     )
 
 
+def _value(text: str) -> str:
+    if re.fullmatch(r"-?\d*\.\d+", text):
+        return number(float(text), "")
+    return {"true": say("yes"), "false": say("no"), "unset": say("not set")}.get(text, text)
+
+
 def _listed(title: str, rows: pd.DataFrame) -> TextTable:
     years = rows.currency_year.map(lambda year: "" if pd.isna(year) else f" ({year:.0f})")
     ranges = (
@@ -37,7 +44,7 @@ def _listed(title: str, rows: pd.DataFrame) -> TextTable:
         say("What"): (
             f"{capitalised(described(row.about))}\n{row.key}" for row in rows.itertuples()
         ),
-        say("Value"): rows.value,
+        say("Value"): map(_value, rows.value),
         say("Unit"): (word(unit) + year for unit, year in zip(rows.unit, years, strict=True)),
         say("Likely range"): ranges,
         say("Source"): map(described, rows.source),

@@ -120,8 +120,9 @@ def _answer(result: SiteResult) -> Iterator[Block]:
     else:
         yield note(
             "A plant's income is what its output would cost from the baseline, so its NPV is "
-            "what it saves. That cost includes the baseline's own equipment, and so does the "
-            "payback in the table. Each option shows the machine that earns most in it."
+            "what it saves. That cost includes the baseline's own equipment, so the payback "
+            "in the table is that of the whole plant. Each "
+            "option shows the machine that earns most in it."
         )
     yield tables.bills(result, featured(result))
 

@@ -11,7 +11,7 @@ import pytest
 import requests
 from axe_playwright_python.sync_playwright import Axe
 
-WAIT_MS = 150_000
+WAIT_MS = 120_000
 
 
 class App:

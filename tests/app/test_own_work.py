@@ -171,7 +171,7 @@ def test_a_study_file_finds_its_files_under_their_own_names(app, own_files):
     files = [("files", each) for each in sent.items()]
     assert app.session().post(f"{app.origin}/new/file", files=files).ok
     found = findings_of(app, "sent")
-    assert "want 12 t of storage" in found and "serve 1 kW on average" in found
+    assert "wants 12 t of storage" in found and "serve 1 kW on average" in found
 
 
 def test_a_doubtful_sheet_is_settled_on_a_screen_placed_by_a_click_and_planned(app, page, look):
@@ -205,7 +205,7 @@ def test_a_doubtful_sheet_is_settled_on_a_screen_placed_by_a_click_and_planned(a
     page.keyboard.press("Tab")
     expect(page.get_by_role("alert")).to_contain_text("from 0 to 24")
     field(page, "Grid power, hours a day, row 2").fill("3")
-    press(page, "Place")
+    press(page, "Place on the map")
     page.locator("#editor-map").click()
     assert page.evaluate(
         "[...document.querySelectorAll('.scroll')].every(e => e.scrollWidth <= e.clientWidth)"

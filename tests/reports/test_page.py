@@ -44,10 +44,9 @@ def test_a_shared_address_may_open_on_another_tab(open_page, result_folder):
 @pytest.mark.slow
 def test_the_first_screen_gives_the_answer_without_a_key(open_page, real_result, tmp_path):
     page = open_page(write_result(replace(real_result, all_technologies=None), tmp_path / "real"))
-    said = page.inner_text(".answer")
-    assert all(
-        words in said for words in ("pays at", "chiller on", "PV", "chance of a loss", "grid")
-    )
+    assert "pays at" in page.inner_text(".answer")
+    said = page.text_content("#answer")
+    assert all(words in said for words in ("chiller on", "PV", "chance of a loss", "grid"))
     assert not any(
         key in page.inner_text("#answer") for key in real_result.assumptions.key if "." in str(key)
     )
@@ -59,7 +58,9 @@ def test_the_first_screen_gives_the_answer_without_a_key(open_page, real_result,
 
 def test_an_empty_plan_has_a_report_that_says_why(open_page, empty_result, tmp_path):
     page = open_page(write_result(empty_result, tmp_path / "empty"))
-    assert "No plant pays" in page.inner_text(".answer")
+    assert "is empty" in page.inner_text(".answer") and "No plant pays" in page.inner_text(
+        "#answer"
+    )
     page.click("nav >> text=Alternatives")
     assert "The sites nearest to paying" in page.inner_text("main")
 
@@ -100,7 +101,13 @@ def test_a_name_with_quotes_and_tags_stays_text(open_page, result, tmp_path):
 def test_a_site_has_one_recommendation_and_bills_beside_the_baselines(site_result):
     first, second, *_ = said = site_answer(site_result)
     best = site_result.options.loc[site_result.options.npv_usd.idxmax()]
-    assert first.startswith("Recommended") and f"in {best.payback_years:.1f} years" in second
+    assert first.startswith("Recommended")
+    more_usd, saved_usd, years = (
+        float(n.replace(",", "")) for n in re.findall(r"\d[\d,.]*", second)
+    )
+    usual = site_result.options.set_index("option").loc["compression"]
+    assert more_usd == pytest.approx(best.capex_usd - usual.capex_usd, rel=0.005)
+    assert years == pytest.approx(more_usd / saved_usd, abs=0.1)
     assert "does better" not in " ".join(said)
     year = [float(usd.replace(",", "")) for usd in bills(site_result, best.option).rows[-1][1:]]
     cash = site_result.cashflows[site_result.cashflows.year == 2026].set_index("option")

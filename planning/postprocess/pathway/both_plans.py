@@ -13,6 +13,7 @@ from ...result.vocabulary import (
     ABSORPTION,
     ABSORPTION_CHILLERS,
     ALL_TECHNOLOGIES,
+    ELECTRIC_CHILLERS,
     WHY_COMPRESSION,
     in_year,
 )
@@ -34,7 +35,12 @@ def paired(main: Result, second: Result) -> Result:
         is_as_good &= all(each["met"] for each in main.summary["targets"])
     has_absorption = main.plants.chiller.isin(ABSORPTION_CHILLERS).any()
     figures["recommended"] = ABSORPTION if is_as_good and has_absorption else ALL_TECHNOLOGIES
-    second = replace(second, summary=second.summary | figures)
+    # It offers compression of itself, and not because the study said so.
+    listed = second.assumptions
+    listed = listed[~listed.key.isin([f"technologies.{name}" for name in ELECTRIC_CHILLERS])]
+    second = replace(
+        second, summary=second.summary | figures, assumptions=listed.reset_index(drop=True)
+    )
     return replace(main, summary=main.summary | figures, all_technologies=second)
 
 
