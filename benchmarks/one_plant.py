@@ -21,7 +21,7 @@ COMMUNITY_KW = 0.5
 
 
 @dataclass(frozen=True)
-class Machine:
+class PeerMachine:
     """Hourly figures are for each kWh made. `usd` is its fuel and water.
 
     `most_kw` caps it at any size, and `backup` is its term in the sum that may not be negative.
@@ -39,7 +39,7 @@ class Machine:
 class Problem:
     weight: Array
     load_kw: Array
-    machines: dict[str, Machine]
+    machines: dict[str, PeerMachine]
     storages: dict[str, Storage]
     size_usd: dict[str, float]
 
@@ -72,7 +72,7 @@ def coefficients_at(premises: Premises, layout: Layout, residues: float) -> Cost
 
 
 def problem_of(layout: Layout, days: TypicalDays, coefficients: CostCoefficients) -> Problem:
-    def machine(name: str) -> Machine:
+    def machine(name: str) -> PeerMachine:
         def typical(figure: str) -> Array:
             return days.condense(layout.hourly(name, figure))
 
@@ -85,7 +85,7 @@ def problem_of(layout: Layout, days: TypicalDays, coefficients: CostCoefficients
             usd = usd + typical("input_per_kwh") * coefficients.bought_usd_per_kwh[source.takes]
         shared = layout.performance[name].community_yield is not None
         need = BACKUP_MARGIN * (available * layout.hourly(name, "power_per_kwh")).max()
-        return Machine(
+        return PeerMachine(
             makes=str(source.makes if source else Carrier.COLD),
             takes={carrier: kwh for carrier, kwh in takes.items() if kwh.any()},
             available=typical("available_kw"),

@@ -38,7 +38,7 @@ def record_of(path: Path) -> Path:
 
 
 @dataclass
-class Sheet:
+class TablePreview:
     """A table's first rows as they were saved, and the role of each heading.
 
     `values` has what each text under a heading means, and `asked` the keys of open questions.
@@ -62,7 +62,7 @@ class Log:
     facts: list[Reason] = field(default_factory=list)
     warnings: list[Reason] = field(default_factory=list)
     columns: Columns = field(default_factory=Columns)
-    sheet: Sheet = field(default_factory=Sheet)
+    sheet: TablePreview = field(default_factory=TablePreview)
     rows: Any = None
     unplaced: Any = None
 

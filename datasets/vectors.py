@@ -1,4 +1,4 @@
-"""A user's shapes in EPSG:4326, mended where the remedy is certain."""
+"""A user's shapes in EPSG:4326, repaired where the remedy is certain."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path

@@ -8,7 +8,7 @@ from ..datasets.errors import FolderError
 from ..planning.result import Survey
 from .figures.map_area import MapArea
 from .figures.palette import DISTINCT, classify
-from .figures.sheet import Sheet, paper, styled
+from .figures.sheet import MapSheet, paper, styled
 from .messages.sentence import say
 
 
@@ -30,10 +30,10 @@ def write_preview(survey: Survey, path: Path) -> Path:
         for axes, name in zip(panels, ("people", "residues", "air"), strict=True):
             title, unit, values, colour_map, digits = layers[name]
             least = -np.inf if name == "air" else 0.5
-            sheet = Sheet(axes, ground, title)
+            sheet = MapSheet(axes, ground, title)
             sheet.shade(values, classify(values[values >= least], colour_map, digits), least)
             sheet.legend(unit, 3)
-        sheet = Sheet(last, ground, say("Where plants may stand"))
+        sheet = MapSheet(last, ground, say("Where plants may stand"))
         hubs = sites[sites.may_host].assign(lon=sites.hub_lon, lat=sites.hub_lat)
         for on_grid, label in ((False, say("Off the grid")), (True, say("On the grid"))):
             if len(some := hubs[hubs.on_grid == on_grid]):

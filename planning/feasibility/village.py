@@ -22,7 +22,7 @@ from ..minigrid.anchor import (
     ON_HEAT,
     ON_POWER,
     Anchored,
-    Use,
+    StoreUse,
     anchored,
     drawn_kw,
     off_grid,
@@ -137,13 +137,13 @@ def _kits(premises: Premises) -> list[Kit]:
     return [*electric, *(replace(k, equipment=equipment) for k in kits)]
 
 
-def _use(premises: Premises, grid: Minigrid) -> Use:
+def _use(premises: Premises, grid: Minigrid) -> StoreUse:
     calendar, own = premises.outlook.calendar, grid.terms.own_years
     used, standing = calendar.use[0], premises.load.goods_per_kw.standing_kw
     period = own(calendar.period_of_year)
     middles = [int(np.median(np.flatnonzero(period == n)) + 0.5) for n in np.unique(period)]
     running = own(used + standing * (calendar.uptime[0] - used))
-    return Use(running, premises.steady_running, period, middles)
+    return StoreUse(running, premises.steady_running, period, middles)
 
 
 def _anchored(premises: Premises, grid: Minigrid, kit: Kit) -> "_Case | None":

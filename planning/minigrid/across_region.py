@@ -27,7 +27,7 @@ from ..sizing.basis import Basis
 from ..sizing.design_case import DesignCase
 from ..study.schema import Study
 from .anchor import ON_POWER, drawn_kw, off_grid, sized_store
-from .expansion import Prices, least_cost_life, supplies_of
+from .expansion import SearchPrices, least_cost_life, supplies_of
 from .village import Village, growth_by_year
 
 # A mini-grid takes no more cooling than the last of these, for each kW of its village.
@@ -45,7 +45,7 @@ class _Order:
 
     load_kw: Array
     growth: Array
-    prices: Prices
+    prices: SearchPrices
     supply: tuple[str, ...]
     kit: Kit
     basis: Basis
@@ -82,7 +82,7 @@ def minigrids(
         _Order,
         TYPICAL_KW * power_shape() / (1 - study.minigrid.loss_share),
         growth_by_year(rate, terms.calendar.years),
-        Prices.of(replace(terms, at=middle)),
+        SearchPrices.of(replace(terms, at=middle)),
         kit=Kit(BASELINE_CHILLER, None, tuple(filter(study.offers, ON_POWER))),
         basis=replace(off_grid(basis, study), offered=()),
         use=study.operation.steady_running(round(standing, 2)),

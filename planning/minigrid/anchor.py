@@ -38,7 +38,7 @@ def off_grid(basis: Basis, study: BaseStudy) -> Basis:
 
 
 @dataclass(frozen=True, eq=False)
-class Store:
+class AnchorStore:
     """Its layout and sizes are for all of its load. `heat_per_kwh` is what each engine can give."""
 
     layout: Layout
@@ -58,7 +58,7 @@ class Store:
         fed = replace(layout, performance=layout.performance | left)
         return self.basis.run(Plant(fed, self.sizes, community_ratio=1 / use, load_scale=use))
 
-    def coping(self, every: Sequence[dict[str, Array]]) -> "Store | None":
+    def coping(self, every: Sequence[dict[str, Array]]) -> "AnchorStore | None":
         """Enlarged until it meets its load beside each of these flows, if it can."""
         store = self
         for attempt in range(MOST_ENLARGEMENTS + 1):
@@ -81,7 +81,9 @@ def drawn_kw(year: Operation) -> Array:
     return np.asarray(year.made["spare_power"] + year.made["diesel"])
 
 
-def sized_store(case: DesignCase, kit: Kit, mean_kw: float, life: Life, basis: Basis) -> Store:
+def sized_store(
+    case: DesignCase, kit: Kit, mean_kw: float, life: Life, basis: Basis
+) -> AnchorStore:
     """For a store of this mean load, beside the village of this life in its fifth year."""
     case = replace(case, conditions=replace(case.conditions, community=_NOBODY, tariff=None))
 
@@ -99,7 +101,7 @@ def sized_store(case: DesignCase, kit: Kit, mean_kw: float, life: Life, basis: B
     model = SizingModel(whole, find_typical_days(shape_kw, weather.panel_w_m2, weather.wet_bulb_c))
     sizes = model.solve(coefficients_for(whole, basis, Variant(mean_kw), 0))
     engines = layout(*_ENGINES)
-    return Store(
+    return AnchorStore(
         replace(own, load_kw=own.load_kw * mean_kw, pipe_kw=own.pipe_kw * mean_kw),
         {name: sizes.get(name, 0.0) * mean_kw for name in own.sized} | {"diesel": _BUS_KW},
         {name: engines.hourly(name, "heat_per_kwh") for name in _ENGINES},
@@ -112,12 +114,12 @@ class Anchored:
     """The mini-grid's life with a store, and that store's `years` at its steady use, by period."""
 
     life: Life
-    store: Store
+    store: AnchorStore
     years: list[Operation]
 
 
 @dataclass(frozen=True, eq=False)
-class Use:
+class StoreUse:
     """The store's load over its full one: by year, and after its ramp-up. Each year has its
     `period`, and each period is judged by one of the `typical_years`.
     """
@@ -129,7 +131,10 @@ class Use:
 
 
 def anchored(
-    store: Store, alone: Life, use: Use, plan: Callable[[Village, list[Operation]], Life | None]
+    store: AnchorStore,
+    alone: Life,
+    use: StoreUse,
+    plan: Callable[[Village, list[Operation]], Life | None],
 ) -> Anchored | None:
     """`plan` gives the life of a village whose store runs so. None if the store cannot cope."""
 

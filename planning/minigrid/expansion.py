@@ -65,7 +65,7 @@ def supplies_of(offers: Callable[[str], bool]) -> list[tuple[str, ...]]:
 
 
 @dataclass(frozen=True, eq=False)
-class Prices:
+class SearchPrices:
     """What the search needs of the terms of one village. `flow_usd` is by year and flow.
 
     From the year `needed_until` on, equipment is worth only `salvage_share` of its value.
@@ -82,7 +82,7 @@ class Prices:
     salvage_share: float
 
     @classmethod
-    def of(cls, terms: Terms, needed_until: int | None = None) -> "Prices":
+    def of(cls, terms: Terms, needed_until: int | None = None) -> "SearchPrices":
         """`needed_until` is the number of the last year before a grid takes over the supply."""
         costs, years = (
             tuple(terms.outlook.costing.costs[item] for item in ITEMS),
@@ -136,7 +136,7 @@ class Prices:
         return max(more + lost(now) - lost(later), from_year(now, later) / 4)
 
 
-def least_cost_life(village: Village, prices: Prices, supply: Collection[str]) -> Life:
+def least_cost_life(village: Village, prices: SearchPrices, supply: Collection[str]) -> Life:
     count = len(village.years)
     bought, sizes = np.zeros((count, len(ITEMS))), np.zeros((count, len(ITEMS)))
     offered, now = np.isin(ITEMS, list(supply)), 0
@@ -160,7 +160,7 @@ class _Stage:
     """The years after `now`, up to and with `later`, in which the `standing` sizes still run."""
 
     village: Village
-    prices: Prices
+    prices: SearchPrices
     standing: Array
     now: int
     later: int

@@ -21,7 +21,7 @@ from ...regions.single_site.village_load import modelled_kw
 from ..economics.minigrid import MinigridBooks, Terms, Villages
 from ..economics.outlook import Outlook
 from ..study.site import SiteStudy
-from .expansion import Life, Prices, least_cost_life, supplies_of
+from .expansion import Life, SearchPrices, least_cost_life, supplies_of
 from .village import Village, growth_by_year
 
 
@@ -88,8 +88,8 @@ class Minigrid:
         return np.asarray(self.terms.calendar.years >= (self.study.grid.arrival_year or np.inf))
 
     @cached_property
-    def prices(self) -> Prices:
-        return Prices.of(
+    def prices(self) -> SearchPrices:
+        return SearchPrices.of(
             self.terms, int(self._on_grid.argmax()) - 1 if self._on_grid.any() else None
         )
 

@@ -33,6 +33,7 @@ _AT_THE_END = (
     "cold_chain_people",
     "biomass_used_t",
     "co2_avoided_t",
+    "co2_t",
     "food_saved_t",
 )
 
@@ -98,6 +99,10 @@ def _of_one_kind(results: Mapping[str, Result]) -> Comparison:
         "plan": first.summary["plan"],
         "closes_gap": all(each.summary["gap_closing"] for each in results.values()),
         "keys": {key: [about.about, about.unit] for key in inputs.key if (about := known.get(key))},
+        "forbidden_at": {
+            name: (each.summary["siting_rules"] or {}).get("forbidden_at", [])
+            for name, each in results.items()
+        },
         "reasons": {
             "notes": [
                 reason("of_scenario", scenario=name, note=note)

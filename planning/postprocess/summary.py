@@ -158,6 +158,9 @@ def _rules(outcome: Outcome) -> dict[str, Any] | None:
     return {
         "required": names[list(criteria.required)].tolist(),
         "forbidden": names[list(criteria.forbidden)].tolist(),
+        "forbidden_at": outcome.region.sites.loc[list(criteria.forbidden), ["lon", "lat"]]
+        .to_numpy()
+        .tolist(),
         "cost": total(outcome.cost_of_rules),
     }
 

@@ -144,8 +144,15 @@ def _from_2(result: Any, files: list[str]) -> Any:
         inputs.loc[paths, names] = inputs.loc[paths, names].map(file_name)
         kinds = result.technologies.assign(technology=result.technologies.kind.map(_code_of))
         reasons |= {part: {name: [] for name in names} for part in ("why_empty", "forbidden")}
-        summary = summary | {"reasons": reasons, "plan": None, "closes_gap": False}
-        totals = result.totals.assign(cost_usd=np.nan, subsidy_usd=np.nan, served_share=np.nan)
+        summary = summary | {
+            "reasons": reasons,
+            "plan": None,
+            "closes_gap": False,
+            "forbidden_at": {name: [] for name in names},
+        }
+        totals = result.totals.assign(
+            cost_usd=np.nan, subsidy_usd=np.nan, served_share=np.nan, co2_t=np.nan
+        )
         return replace(result, summary=summary, inputs=inputs, technologies=kinds, totals=totals)
     result = _stating(result, _LATE_IN_2 | _NEW_IN_3)
     assumptions, keys = result.assumptions.copy(), _keys(result)
@@ -192,6 +199,9 @@ def _from_2(result: Any, files: list[str]) -> Any:
             ),
         )
     reasons["why_empty"] = _as_reasons([summary["why_empty"] or ""])
+    summary["siting_rules"] = summary["siting_rules"] and summary["siting_rules"] | {
+        "forbidden_at": []
+    }
     summary["targets"] = [
         each | {"reason": reason("text", text=each["target"])} for each in summary["targets"]
     ]

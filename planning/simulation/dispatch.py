@@ -1,9 +1,8 @@
 """Runs plants through all 8,760 hours, with part-load losses and real storage."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
@@ -67,20 +66,6 @@ def run_plant(
     if layout.sells:
         _sell(operation, layout.sellers, layout.hourly("grid", "available_kw"))
     return operation
-
-
-def side_by_side(years: Sequence[Operation]) -> Operation:
-    """Each flow has a row for each hour and a column for each plant."""
-
-    def joined(flows: list) -> Any:
-        if not isinstance(flows[0], dict):
-            return np.array(flows).T
-        names = dict.fromkeys(name for each in flows for name in each)
-        return {name: joined([each.get(name, NOTHING) for each in flows]) for name in names}
-
-    return Operation(
-        *(joined([getattr(y, part.name) for y in years]) for part in fields(Operation))
-    )
 
 
 def _make_power(run: "_Run", core: str) -> None:

@@ -10,7 +10,7 @@ from .model import add_haul_limits
 from .search import WHOLE, Search
 
 # The share of the objective that residues are worth, at their prices, where they decide the plan.
-STARVED_SHARE = 0.5
+SCARCE_SHARE = 0.5
 MOST_DIVES, MOST_CUT_ROUNDS = 300, 6
 # A fraction is rounded down if to round it up would lose this share of a whole plant's objective.
 COSTLY_SHARE = 0.5
@@ -21,7 +21,7 @@ def is_short_of_residues(search: Search) -> bool:
     if search.has_few_projects or search.targets or problem.conflict:
         return False
     worth = prices[prices > 0] @ problem.supply_mwh[prices > 0]
-    return bool(worth > STARVED_SHARE * abs(search.relaxed.bound))
+    return bool(worth > SCARCE_SHARE * abs(search.relaxed.bound))
 
 
 def dive(search: Search) -> None:

@@ -1,6 +1,6 @@
 """The search where rounding leaves a target short, as it does in many places at once.
 
-To mend one knot after another would take minutes, and leave a costly plan.
+To search one place after another would take minutes, and leave a costly plan.
 """
 
 import numpy as np

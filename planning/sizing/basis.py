@@ -3,7 +3,7 @@
 Sizing is given no study, only this. So it is also the whole of the cache's key.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from ..economics.costing import RENT
 from ..economics.discounting import annuity_factor
 from ..economics.outlook import Outlook
 from ..economics.price_classes import PriceClass, lifetime_level
-from ..simulation.dispatch import Operation, Plant, run_plant, side_by_side
+from ..simulation.dispatch import Operation, Plant, run_plant
 from ..study.schema import BaseStudy
 
 # A plan sizes its plants at the nearest price of residues that is this one times a power of two.
@@ -130,9 +130,6 @@ class Basis:
     def run(self, plant: Plant) -> Operation:
         om = {name: self.variable_usd_per_kwh(name) for name in plant.layout.sources}
         return run_plant(plant, self.dispatch_usd_per_kwh, om)
-
-    def run_together(self, plants: Sequence[Plant]) -> Operation:
-        return side_by_side(list(map(self.run, plants)))
 
     def variable_usd_per_kwh(self, item: str) -> float:
         return self.costs[item].variable_usd_per_mwh / 1000 if item in self.costs else 0.0

@@ -50,7 +50,7 @@ class Want:
 
 
 @dataclass(frozen=True)
-class Need:
+class StoreLoad:
     """`mean_kw` is over the whole year."""
 
     store: Store
@@ -59,7 +59,7 @@ class Need:
     warnings: tuple[Reason, ...]
 
 
-def need_of(want: Want, demand: Demand, weather: Weather) -> Need:
+def need_of(want: Want, demand: Demand, weather: Weather) -> StoreLoad:
     """A load that is given stands over the model's. With no tonnes, it gives them too."""
     store = _store(want, demand)
     if want.mean_load_kw and want.peak_kw:
@@ -80,7 +80,7 @@ def need_of(want: Want, demand: Demand, weather: Weather) -> Need:
 
     modelled_kw, mean_kw = modelled_and_given_kw(store)
     if want.commodity == SPACE:
-        return Need(store, mean_kw, Goods(open_kw=mean_kw * open_share), ())
+        return StoreLoad(store, mean_kw, Goods(open_kw=mean_kw * open_share), ())
     # A larger room has less wall for each tonne, so the tonnes are found in steps.
     for _ in range(20 if want.has_load and not want.has_tonnes else 0):
         factor = mean_kw / modelled_kw
@@ -94,7 +94,7 @@ def need_of(want: Want, demand: Demand, weather: Weather) -> Need:
         name: getattr(goods, name) * scale
         for name in ("ice_kw", "public_kw", "open_kw", "standing_kw", "holding_kw")
     }
-    return Need(store, mean_kw, goods._replace(**loads), tuple(_warnings(store, scale)))
+    return StoreLoad(store, mean_kw, goods._replace(**loads), tuple(_warnings(store, scale)))
 
 
 def _store(want: Want, demand: Demand) -> Store:

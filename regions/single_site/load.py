@@ -17,7 +17,7 @@ from ...plants.weather import Weather
 from ..cold_chain.commodities import commodity_named
 from ..cold_chain.rooms import ColdRoom
 from ..cold_chain.stores import Goods
-from ..cold_chain.wants import Need, Want, need_of
+from ..cold_chain.wants import StoreLoad, Want, need_of
 from ..demand import Building, Demand, spread
 from ..hourly_load import Load
 from ..services import Service
@@ -44,7 +44,7 @@ class SiteLoad:
         return Service.SPACE_COOLING if kind in USES else Service(kind)
 
     @cached_property
-    def need(self) -> Need | None:
+    def need(self) -> StoreLoad | None:
         """Of a store of one commodity, or of a space that has a season."""
         settings, months = self.settings, months_of(self.settings.season)
         if settings.commodity is None:

@@ -16,7 +16,7 @@ from ...plants.arrays import Array, share
 from ...plants.weather import Weather
 from ..cold_chain.commodities import ICE, SECTOR_OF, SECTORS, SPACE
 from ..cold_chain.stores import Goods, Store
-from ..cold_chain.wants import Need, Want, need_of
+from ..cold_chain.wants import StoreLoad, Want, need_of
 from ..demand import Demand
 from ..perishables import GROWN_COLUMNS
 from ..services import COOLING, OF_SITES, Service
@@ -127,7 +127,7 @@ def _customers(wants: list[Want], places: pd.DataFrame, demand: Demand, most: fl
     return np.nan_to_num(given) + fed * min(float(share(most, of=fed.sum())), 1)
 
 
-def _shape_of(need: Need) -> tuple:
+def _shape_of(need: StoreLoad) -> tuple:
     store = need.store
     peak = store.peak_ratio and round(np.log(store.peak_ratio) / np.log(PEAK_STEP))
     supply_c = None if store.supply_c is None else round(store.supply_c)
@@ -136,9 +136,9 @@ def _shape_of(need: Need) -> tuple:
 
 def _needs(
     given: GivenPlaces, climates: list[int], demand: Demand, weathers: tuple[Weather, ...], log: Log
-) -> list[Need]:
+) -> list[StoreLoad]:
     @cache
-    def need(want: Want, climate: int) -> Need:
+    def need(want: Want, climate: int) -> StoreLoad:
         return need_of(want, demand, weathers[climate])
 
     needs, problems, warned = {}, [], defaultdict(list)

@@ -12,7 +12,6 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
 
-from ..messages.names import capitalised
 from ..messages.sentence import say
 from ..outline.blocks import Block, Level, Outline, Picture, Section, Text, TextTable, Tiles
 from .pictures import SavedPicture
@@ -60,8 +59,8 @@ class _Word:
                         _clean(text), "List Bullet" if block.style == "bullets" else None
                     )
             elif isinstance(block, Tiles):
-                rows = [[capitalised(meaning), figure] for figure, meaning in block.figures]
-                self._table(TextTable(block.title, [say("What"), say("Value")], rows))
+                rows = [list(each) for each in block.figures]
+                self._table(TextTable(block.title, [say("Value"), say("What")], rows, texts=(1,)))
             elif isinstance(block, TextTable):
                 self._table(block)
             elif isinstance(block, Picture) and block.name in self._pictures:

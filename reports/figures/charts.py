@@ -12,7 +12,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, ScalarFormatter
 
 from ..messages.numbers import number
 from .palette import MUTED
@@ -66,6 +66,9 @@ class Chart:
             axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value, "z,.10g")))
             self.draw(axes)
             for axis in (axes.xaxis, axes.yaxis):
+                if type(axis.get_major_formatter()) is ScalarFormatter:
+                    # Without the separator of thousands, as these may be years.
+                    axis.set_major_formatter(FuncFormatter(lambda at, _: number(at, "z.10g")))
                 if not axis.get_label_text():
                     # Else every tick is measured again, to place a label that is not there.
                     axis.set_label_coords(0.5, 0.5)

@@ -1,5 +1,6 @@
 """The charts and maps of a comparison, by name."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..messages.sentence import say
 from .charts import Chart
 from .map_area import MapArea
 from .palette import DISTINCT, MUTED
-from .sheet import Sheet
+from .sheet import MapSheet
 
 # A place is changed if a scenario builds this share more or less there.
 CHANGED = 0.1
@@ -23,6 +24,7 @@ _BARS = {
     "capex_usd": (mark("Capex"), mark("million USD"), 1e6),
     "cold_chain_people": (mark("People with a cold chain"), mark("million, in the end year"), 1e6),
     "co2_avoided_t": (mark("CO₂e avoided"), mark("thousand t, in the end year"), 1e3),
+    "co2_t": (mark("CO₂e emitted"), mark("thousand t, in the end year"), 1e3),
 }
 Group = tuple[pd.Series, pd.Series, str, str, str]
 
@@ -38,6 +40,7 @@ def bars_of(comparison: Comparison) -> dict[str, Chart]:
             (5.0, 0.9 + 0.28 * len(totals)),
         )
         for column, (title, unit, per) in _BARS.items()
+        if column != ("co2_avoided_t" if comparison.summary["closes_gap"] else "co2_t")
     }
 
 
@@ -58,15 +61,18 @@ def maps_of(comparison: Comparison) -> dict[str, Chart]:
     named = places.assign(kind="town", name=places.site, population=most_kw)
     ground = MapArea(named, comparison.states, 0)
 
-    def mapped(title: str, groups: list[Group]) -> Chart:
+    def mapped(title: str, groups: list[Group], forbidden: Sequence[list[float]] = ()) -> Chart:
         def draw(axes: Axes) -> None:
-            sheet, largest = Sheet(axes, ground, ""), np.sqrt(most_kw.to_numpy().max(initial=1))
+            sheet, largest = MapSheet(axes, ground, ""), np.sqrt(most_kw.to_numpy().max(initial=1))
             for among, kw, colour, text, marker in groups:
                 # The root keeps a city from shrinking every other place to a speck.
                 size = np.sqrt(kw[among])
                 sheet.dots(
                     places[among], size, colour, f"{text} ({number(among.sum())})", largest, marker
                 )
+            if forbidden:
+                at = pd.DataFrame(forbidden, columns=["lon", "lat"])
+                sheet.dots(at, 0 * at.lon + 0.4, "black", say("Forbidden"), 1, "X")
             sheet.legend(columns=3)
 
         size = 5.5, 5.5 / float(np.clip(ground.aspect, 0.8, 2)) + 0.5
@@ -94,5 +100,6 @@ def maps_of(comparison: Comparison) -> dict[str, Chart]:
                 (~same & (change > 0), change, DISTINCT[0], say("More"), "^"),
                 (~same & (change < 0), -change, DISTINCT[5], say("Less"), "v"),
             ],
+            comparison.summary["forbidden_at"][name],
         )
     return maps

@@ -15,7 +15,7 @@ from ..messages.names import (
 from ..messages.sentence import say
 from .map_area import MapArea
 from .plant_kinds import colours_of, kinds_of, plant_layers, sizes_kw
-from .sheet import Sheet, paper, styled
+from .sheet import MapSheet, paper, styled
 from .site_layers import Shading, picture_name, resource_layers, site_layers
 
 WIDTH = 7.2
@@ -45,14 +45,14 @@ def sources_of(result: Result) -> str:
 
 def draw_plants(axes: Axes, result: Result, ground: MapArea) -> None:
     summary, kinds, kw = result.summary, kinds_of(result), sizes_kw(result.plants)
-    sheet = Sheet(axes, ground, say("Plants in {region} by {end_year}", **summary))
+    sheet = MapSheet(axes, ground, say("Plants in {region} by {end_year}", **summary))
     for kind, colour in colours_of(result).items():
         sheet.dots(result.plants[kinds == kind], kw[kinds == kind], colour, kind, kw.max())
     sheet.legend(say("Area follows size, up to {kw:rough} kW", kw=kw.max()) if len(kw) else "")
 
 
 def draw_shading(axes: Axes, shading: Shading, ground: MapArea, region: str) -> None:
-    sheet = Sheet(axes, ground, f"{region}. {shading.title}")
+    sheet = MapSheet(axes, ground, f"{region}. {shading.title}")
     sheet.paint(shading.colours, shading.legend)
     sheet.legend(shading.unit, 2 if max(len(text) for _, text in shading.legend) > 24 else 4)
 
@@ -82,7 +82,7 @@ def print_maps(result: Result) -> Iterator[PrintMap]:
             continue
         with styled():
             figure, axes = _figure(result, ground)
-            sheet = Sheet(axes, ground, f"{region}. {layer.title}")
+            sheet = MapSheet(axes, ground, f"{region}. {layer.title}")
             for index, (colour, text) in enumerate(layer.legend):
                 sheet.dots(
                     plants[layer.classes == index],

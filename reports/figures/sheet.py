@@ -21,7 +21,7 @@ from .map_area import KM_PER_DEGREE, MapArea, mercator
 from .palette import Classes
 
 
-class Sheet:
+class MapSheet:
     """It is in the projection of the page's maps, and its scale is true at its middle."""
 
     def __init__(self, axes: Axes, ground: MapArea, title: str, towns: bool = True) -> None:
@@ -107,7 +107,7 @@ class Sheet:
             y,
             c=colour,
             marker=marker,
-            edgecolors="white",
+            edgecolors="#3b454c",
             linewidths=0.25,
             alpha=0.9,
             zorder=4,
@@ -151,11 +151,10 @@ class Sheet:
 
 def paper(width: float, height: float, sources: str = "") -> Figure:
     """Draw on it inside `styled()`."""
-    figure = Figure(figsize=(width, height), layout="constrained")
-    if sources:
-        figure.supxlabel(
-            textwrap.fill(sources, int(19 * width)), x=0.01, ha="left", size=6.5, color="#56626b"
-        )
+    lines = textwrap.wrap(sources, int(19 * width))
+    figure = Figure(figsize=(width, height + 0.12 * len(lines)), layout="constrained")
+    if lines:
+        figure.supxlabel("\n".join(lines), x=0.01, ha="left", size=6.5, color="#56626b")
     return figure
 
 

@@ -4,14 +4,12 @@ from collections.abc import Iterator
 
 from ...datasets.language import mark, word
 from ...planning.result import Comparison
-from .names import capitalised, described, place_name, technology_name, titled
+from .names import capitalised, described, place_name, technology_name, titled, value_in_words
 from .pathway import PLANS
 from .reasons import sentences
 from .sentence import counted, say
 
 MOST_NAMED = 3
-_VALUES = {"true": mark("yes"), "false": mark("no"), "unset": mark("unset")}
-
 
 # What a choice may give up: each total, whether more of it is better, and how it is told.
 _MEASURES = {
@@ -22,6 +20,7 @@ _MEASURES = {
     "cold_chain_people": (1, mark("it serves {by:amount} fewer people")),
     "food_saved_t": (1, mark("it saves {by:amount} t less food a year")),
     "co2_avoided_t": (1, mark("it avoids {by:amount} t less CO₂e a year")),
+    "co2_t": (-1, mark("it emits {by:amount} t more CO₂e a year")),
 }
 # Plans that differ by less than this share are alike, as the search stops short of the best.
 ALIKE = 0.01
@@ -42,7 +41,9 @@ def comparison_answer(comparison: Comparison) -> list[str]:
 def _verdict(comparison: Comparison) -> Iterator[str]:
     """Which is best, on what, and what is given up for it."""
     totals, closes_gap = comparison.totals.set_index("scenario"), comparison.summary["closes_gap"]
-    measures = [m for m in _MEASURES if closes_gap or m not in ("cost_usd", "subsidy_usd")]
+    # Each plan avoids CO2e against its own baseline. Those that close one gap are set side by side.
+    left_out = ["co2_avoided_t"] if closes_gap else ["cost_usd", "subsidy_usd", "co2_t"]
+    measures = [name for name in _MEASURES if name not in left_out]
     scores = totals[measures].astype(float).fillna(0) * [_MEASURES[m][0] for m in measures]
     scores = scores[totals.plants > 0] if closes_gap else scores
     is_told = scores.max() - scores.min() > ALIKE * scores.abs().max()
@@ -123,14 +124,12 @@ def changes(comparison: Comparison, name: str) -> list[str]:
     first, inputs, said = comparison.summary["scenarios"][0], comparison.inputs, []
     for row in inputs[inputs[name] != inputs[first]].to_dict("records"):
         about, unit = comparison.summary["keys"].get(row["key"], (row["key"], ""))
-        before, after = (
-            word(_VALUES[row[n]]) if row[n] in _VALUES else row[n] for n in (first, name)
-        )
+        before, after = (value_in_words(row[n]) for n in (first, name))
         after += "" if unit in ("file", "") or row[name] == "unset" else f" {word(unit)}"
         about = capitalised(described(about.partition(";")[0]))
-        said.append(
-            say("{about}: from {before} to {after}.", about=about, before=before, after=after)
-        )
+        is_new = row[first] == "unset"
+        words = mark("{about}: {after}.") if is_new else mark("{about}: from {before} to {after}.")
+        said.append(say(words, about=about, before=before, after=after))
     return said or [say("No input differs.")]
 
 
@@ -179,6 +178,7 @@ def effects(comparison: Comparison, name: str) -> Iterator[str]:
     if len(largest := moved[moved.abs() >= 1].sort_values(key=abs, ascending=False)[:MOST_NAMED]):
         rose, fell = mark("{site} ({kw:rounded} kW more)"), mark("{site} ({kw:rounded} kW less)")
         named = [
-            say(rose if kw > 0 else fell, site=site, kw=abs(kw)) for site, kw in largest.items()
+            say(rose if kw > 0 else fell, site=place_name(site), kw=abs(kw))
+            for site, kw in largest.items()
         ]
         yield say("The largest changes: {places}.", places=named)

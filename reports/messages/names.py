@@ -4,6 +4,7 @@ import re
 
 from ...datasets.language import mark, word
 from ...planning.result.vocabulary import LABELS
+from .numbers import number
 
 SERVICES = {
     "space_cooling": mark("space cooling"),
@@ -12,6 +13,7 @@ SERVICES = {
     "power": mark("power"),
     "seasonal_storage": mark("seasonal storage"),
 }
+_VALUES = {"true": mark("yes"), "false": mark("no"), "unset": mark("not set")}
 NEAR = mark("near ")
 UNITS = {"kw": "kW", "kwh": "kWh", "m2": "m²", "m": "m", "t": "t", "t_per_day": mark("t a day")}
 # Each of a country's figures, with its unit. Those in per cent are of fractions.
@@ -114,3 +116,10 @@ def risk_name(key: str, about: str) -> str:
     if key.startswith("costs."):
         return word(_PRICE).format(item=label(key.split(".")[1]))
     return word(_RISKS[key]) if key in _RISKS else described(about.partition(":")[0])
+
+
+def value_in_words(text: str) -> str:
+    """That of a study's key, from the text that a table holds."""
+    if re.fullmatch(r"-?\d*\.\d+", text):
+        return number(float(text), "")
+    return word(_VALUES[text]) if text in _VALUES else text

@@ -28,13 +28,15 @@ def answer_of_site(result: SiteResult) -> list[str]:
     if not (village := result.summary["village"]):
         return [" ".join(_power(cases.loc[ALONE])), *site_answer(result)]
     best = cases.loc[village["case"]]
+    recommendation, *reasons = _recommendation(result, cases)
     paragraphs = (
-        _recommendation(result, cases),
+        [recommendation],
+        reasons,
         _power(best),
         _money(result, best),
         _life(result, best),
     )
-    return [*(" ".join(each) for each in paragraphs), load_in_words(result)]
+    return [*(" ".join(each) for each in paragraphs if each), load_in_words(result)]
 
 
 def case_name(case: pd.Series) -> str:

@@ -1,6 +1,5 @@
 """What a plan or a site study rests on: its figures, its layers and the user's files."""
 
-import re
 from collections.abc import Collection
 from typing import Any
 
@@ -10,7 +9,7 @@ from ...datasets.language import word
 from ...planning.result import Result, SiteResult
 from ...planning.result.vocabulary import SET_BY_STUDY
 from ..messages.basis import country_figure, span
-from ..messages.names import capitalised, described, label
+from ..messages.names import capitalised, described, label, value_in_words
 from ..messages.numbers import number
 from ..messages.reasons import sentences
 from ..messages.sentence import say
@@ -28,12 +27,6 @@ def country_figures(figures: list[dict[str, Any]], base_year: int) -> TextTable:
     )
 
 
-def _value(text: str) -> str:
-    if re.fullmatch(r"-?\d*\.\d+", text):
-        return number(float(text), "")
-    return {"true": say("yes"), "false": say("no"), "unset": say("not set")}.get(text, text)
-
-
 def _listed(title: str, rows: pd.DataFrame) -> TextTable:
     years = rows.currency_year.map(lambda year: "" if pd.isna(year) else f" ({year:.0f})")
     ranges = (
@@ -44,7 +37,7 @@ def _listed(title: str, rows: pd.DataFrame) -> TextTable:
         say("What"): (
             f"{capitalised(described(row.about))}\n{row.key}" for row in rows.itertuples()
         ),
-        say("Value"): map(_value, rows.value),
+        say("Value"): map(value_in_words, rows.value),
         say("Unit"): (word(unit) + year for unit, year in zip(rows.unit, years, strict=True)),
         say("Likely range"): ranges,
         say("Source"): map(described, rows.source),

@@ -1,5 +1,6 @@
 """The parts that an outline is made of."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from enum import IntEnum
@@ -8,6 +9,9 @@ from typing import Literal
 from ..messages.sentence import say
 
 MOST_PRINTED_ROWS = 25
+
+# In letters of a printed table.
+_LINE, _MARGIN, _LONGEST_WORD = 92, 3, 16
 
 
 class Level(IntEnum):
@@ -67,15 +71,18 @@ class TextTable(Block):
     file: str = ""
 
     def width_shares(self) -> list[float]:
-        """For print: wide enough for each word of a head, and for cells of a usual length."""
-        most = 22 if len(self.heads) > 5 else 60
-        lengths = [
-            max(
-                *(len(word) + 3 for word in head.split() or [""]),
-                *(min(len(cell), most) + 2 for cell in cells),
-            )
-            for head, *cells in zip(self.heads, *self.rows, strict=True)
+        """For print. No word or figure is broken, and the longer cells share what is left."""
+        columns = list(zip(self.heads, *self.rows, strict=True))
+        least = [
+            _MARGIN + min(max(map(len, re.split("[ \n]", " ".join(cells)))), _LONGEST_WORD)
+            for cells in columns
         ]
+        more = [
+            1 + max(min(max(map(len, cells), default=0), 120) - needed, 0)
+            for (_, *cells), needed in zip(columns, least, strict=True)
+        ]
+        spare = max(_LINE - sum(least), 0) / sum(more)
+        lengths = [needed + spare * wanted for needed, wanted in zip(least, more, strict=True)]
         return [length / sum(lengths) for length in lengths]
 
 

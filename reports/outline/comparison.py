@@ -9,7 +9,7 @@ from ...planning.result import Comparison
 from ...planning.result.names import ALL_TECHNOLOGIES
 from ..messages.basis import span
 from ..messages.comparison import changes, comparison_answer, effects
-from ..messages.names import capitalised, technology_name, titled
+from ..messages.names import capitalised, place_name, technology_name, titled
 from ..messages.numbers import number, percent, rounded
 from ..messages.pathway import PLANS
 from ..messages.reasons import sentence
@@ -56,7 +56,10 @@ def outline_of_comparison(comparison: Comparison) -> Outline:
             "at what it would otherwise cost, a more expensive baseline raises both."
         ),
         row("chart-npv_usd", "chart-capex_usd"),
-        row("chart-cold_chain_people", "chart-co2_avoided_t"),
+        row(
+            "chart-cold_chain_people",
+            "chart-co2_t" if summary["closes_gap"] else "chart-co2_avoided_t",
+        ),
         _capex(say("Capex by technology"), say("Technology"), kinds, "kind", summary["scenarios"]),
         _capex(
             say("Capex by state"), say("State"), comparison.by_state, "admin1", summary["scenarios"]
@@ -182,7 +185,7 @@ def _places(places: pd.DataFrame, first: str, name: str) -> TextTable:
     title = say("Each place, in {first} and in {second}", first=titled(first), second=titled(name))
     return table(
         title,
-        {say("Place"): places.site, say("State"): places.admin1, **columns},
+        {say("Place"): places.site.map(place_name), say("State"): places.admin1, **columns},
         texts=(0, 1),
         main=(0, 4, 5),
         file="places.csv",

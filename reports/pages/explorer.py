@@ -3,15 +3,15 @@
 from functools import cache
 from typing import Any
 
-import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from ...datasets.language import word
 from ...planning.result import Result
 from ...planning.result.columns import SIZE_COLUMNS
 from ..figures.map_area import MapArea
 from ..figures.plant_kinds import sizes_kw
-from ..messages.names import UNITS, capitalised, label, place_name, service_name, technology_name
+from ..messages.names import UNITS, capitalised, label, service_name, technology_name
 from ..messages.places import served_sites, why_of_plants, why_of_sites
 
 _FIGURES = (
@@ -33,11 +33,9 @@ def _coded(values: pd.Series) -> dict[str, list]:
 
 
 def _forbidden(result: Result) -> list[int]:
-    """The rules give only their names, which another site may share."""
-    sites, rules = result.sites, result.summary["siting_rules"] or {"forbidden": []}
-    names = [*rules["forbidden"], *map(place_name, rules["forbidden"])]
-    is_named = sites["name"].isin(names) & ~sites["name"].duplicated(keep=False)
-    return np.flatnonzero(is_named | sites.why_reason.str.contains('"forbidden"')).tolist()
+    if not (at := (result.summary["siting_rules"] or {}).get("forbidden_at")):
+        return []
+    return KDTree(result.sites[["lon", "lat"]]).query(at)[1].tolist()
 
 
 def explorer_data(result: Result, ground: MapArea, kinds: pd.Series) -> dict[str, Any]:

@@ -1,5 +1,5 @@
 ; Installs for one user, with no administrator. It removes only the files that it wrote itself.
-Unicode true
+Target amd64-unicode
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
 SetCompressorDictSize 64
@@ -9,7 +9,6 @@ ManifestDPIAware true
 !include MUI2.nsh
 !include WinMessages.nsh
 !include WinVer.nsh
-!include x64.nsh
 
 Name "Coolsite ${VERSION}"
 OutFile "${INSTALLER}"
@@ -51,8 +50,7 @@ LangString Running ${LANG_FRENCH} "Coolsite est ouvert. Fermez sa fenêtre, puis
 !macroend
 
 Function .onInit
-  ${IfNot} ${RunningX64}
-  ${OrIfNot} ${AtLeastWin10}
+  ${IfNot} ${AtLeastWin10}
     MessageBox MB_ICONSTOP $(TooOld) /SD IDOK
     Abort
   ${EndIf}

@@ -12,6 +12,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from threading import Thread
 
 import pandas as pd
 import requests
@@ -25,16 +26,36 @@ PATH_KEY = r"HKCU\Environment"
 OTHER_FOLDERS = ";".join(rf"C:\Another program {number}" for number in range(60))
 
 
+def start(
+    *words: object, cwd: Path | None = None
+) -> tuple[subprocess.Popen[str], list[str], Thread]:
+    """A program, its lines so far, and their reader. Python under Wine needs pipes, not files."""
+    program = subprocess.Popen(
+        ["wine", *map(str, words)],
+        cwd=cwd,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        errors="replace",
+    )
+    lines: list[str] = []
+
+    def read() -> None:
+        for line in program.stdout or ():
+            lines.append(line)
+
+    (reader := Thread(target=read, daemon=True)).start()
+    return program, lines, reader
+
+
 def wine(*words: object, cwd: Path | None = None) -> str:
-    """Its output goes to a file, as Wine's own services would hold a pipe open."""
-    with tempfile.TemporaryFile("w+", errors="replace") as said:
-        command = ["wine", *map(str, words)]
-        streams = {"stdin": subprocess.DEVNULL, "stdout": said, "stderr": said}
-        code = subprocess.call(command, cwd=cwd, timeout=1800, **streams)  # type: ignore[arg-type]
-        said.seek(0)
-        if code:
-            sys.exit(f"{' '.join(command)} ended with {code}:\n{said.read()}")
-        return said.read()
+    program, lines, reader = start(*words, cwd=cwd)
+    code = program.wait(timeout=1800)
+    # Wine's own services may hold the pipe open.
+    reader.join(2)
+    if code:
+        sys.exit(f"{program.args!r} ended with {code}:\n{''.join(lines)}")
+    return "".join(lines)
 
 
 def check(holds: object, claim: str) -> None:
@@ -47,7 +68,6 @@ def prepare(prefix: Path) -> Path:
     """A Windows 10 with the C runtime that a real one has. It gives the user's folder."""
     os.environ.update(WINEPREFIX=str(prefix), WINEDEBUG="-all", WINEDLLOVERRIDES="mscoree,mshtml=")
     wine("winecfg", "-v", "win10")
-    wine("reg", "add", PATH_KEY, "/v", "Path", "/d", OTHER_FOLDERS, "/f")
     run("wineserver", "--wait")
     system = prefix / "drive_c" / "windows" / "system32"
     unpack_conda([UCRT], prefix / "ucrt")
@@ -85,13 +105,12 @@ def check_app(coolsite: Path, home: Path) -> None:
     study = home / "Documents" / "Coolsite" / "hotel" / "study.toml"
     study.parent.mkdir(parents=True)
     study.write_text("[site]\nlat = 13.45\nlon = -16.58\n", encoding="utf-8")
-    with (log := home / "app.log").open("w") as said, requests.Session() as session:
-        words = ["wine", str(coolsite), "app", "--port=0", "--no-browser"]
-        app = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=said, stderr=said)
+    with requests.Session() as session:
+        app, lines, _ = start(coolsite, "app", "--port=0", "--no-browser")
         try:
-            while not (found := re.search(r"(http://\S+?)/\?\S+", log.read_text(errors="replace"))):
+            while not (found := re.search(r"(http://\S+?)/\?\S+", "".join(lines))):
                 if app.poll() is not None:
-                    sys.exit(log.read_text(errors="replace"))
+                    sys.exit("".join(lines))
                 time.sleep(1)
             session.trust_env, session.headers["Origin"] = False, found[1]
             check("hotel" in session.get(found[0]).text, "the app lists a study in Documents")
@@ -135,6 +154,7 @@ def main() -> None:
         (own := program / "my study.toml").write_text("# Mine\n", encoding="utf-8")
         studies, stale = contents(home / "Documents"), program / "python" / "Lib" / "old.py"
         stale.touch()
+        wine("reg", "add", PATH_KEY, "/v", "Path", "/d", OTHER_FOLDERS, "/f")
         wine(INSTALLER, "/S")
         check(not stale.exists() and VERSION in wine(coolsite, "--version"), "an upgrade")
         wine(program / "uninstall.exe", "/S")

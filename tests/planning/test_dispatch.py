@@ -35,7 +35,7 @@ def operated(outcome, design, load_kw):
     layout = connected(case.first_layout(design.kit), design.sizes, design.community_ratio)
     sizes = {name: size * load_kw for name, size in design.sizes.items()}
     plant = Plant(layout, sizes, design.community_ratio, load_kw)
-    return plant, basis(outcome).run_together([plant])
+    return plant, basis(outcome).run(plant)
 
 
 def test_cold_heat_and_power_balance_every_hour_at_every_plant(replan, audit):
@@ -61,8 +61,8 @@ def test_published_figures_are_the_sums_of_the_hours(outcome, result):
     for plant in plants[plants.build == 0].itertuples():
         run, year = operated(outcome, outcome.projects.designs[plant.design], plant.load_kw)
         row = result.plants.iloc[plant.Index]
-        wanted_kw = year.load[:, 0] - plant.load_kw * run.layout.pipe_kw
-        delivered_mwh = np.maximum(wanted_kw - year.unmet[:, 0], 0).sum() / 1000
+        wanted_kw = year.load - plant.load_kw * run.layout.pipe_kw
+        delivered_mwh = np.maximum(wanted_kw - year.unmet, 0).sum() / 1000
         assert row.cooling_mwh_per_year == pytest.approx(0.7 * 0.95 * delivered_mwh, rel=2e-3)
         assert row.unmet_share == pytest.approx(
             1 - 1000 * delivered_mwh / wanted_kw.sum(), abs=1e-6

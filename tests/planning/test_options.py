@@ -133,7 +133,7 @@ def test_a_rankine_unit_runs_on_exhaust_sun_or_residues_and_its_hours_balance():
     sources = [plant.design.energy_source for plant in plants[:3]]
     assert sources == ["waste_heat", "trough", "boiler"]
     for plant, source in zip(plants, sources, strict=False):
-        year = premises.basis.run_together([plant_of(plant.draft, plant.draft.first)])
+        year = premises.basis.run(plant_of(plant.draft, plant.draft.first))
         made = year.made["orc"] + year.made["pv"] + year.made["diesel"] + year.unmet
         assert made == pytest.approx(year.load + sum(year.power.values()) + year.dumped)
         assert 0.08 < year.made["orc"].sum() / year.made[source].sum() < 0.18

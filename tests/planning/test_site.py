@@ -233,7 +233,7 @@ def test_plants_that_sell_through_outages_balance_every_hour(audit):
     sold_kwh = 0
     for option in compare_options(premises, silent):
         first = plant_of(option.plant.draft, option.plant.draft.first)
-        audit(first, year := premises.basis.run_together([first]))
+        audit(first, year := premises.basis.run(first))
         sold_kwh += year.sold.sum()
     assert sold_kwh > 0
 
