@@ -22,7 +22,7 @@ _WORDS = {
     "builtBy": mark("Built by"),
     "year": mark("Year"),
     "notFound": mark("Nothing here has that name."),
-    "shown": mark("{count} shown, for {capex} million USD, with an NPV of {npv} million in {year}"),
+    "shown": mark("{count} shown, for {capex} USD, with an NPV of {npv} USD in {year}"),
     "outside": mark("That spot lies outside the region of this plan."),
     "click": mark("Click the map or search, and the details appear here."),
     "none": mark("none"),

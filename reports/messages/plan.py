@@ -102,7 +102,9 @@ def headline(result: Result) -> list[tuple[str, str]]:
         (amount(summary["capex_usd"]), say("USD to invest, not discounted")),
         (amount(summary["npv_usd"]), say("USD net present value in {base_year}", **summary)),
         (percent(result.plants.irr.dropna().median()), say("rate of return of the median plant")),
-        (amount(last["co2_avoided_t"]), say("t of CO₂e avoided in {year}", **last)),
+        (amount(last["food_saved_t"]), say("t of food saved in {year}", **last))
+        if last["food_saved_t"]
+        else (amount(last["co2_avoided_t"]), say("t of CO₂e avoided in {year}", **last)),
     ]
 
 

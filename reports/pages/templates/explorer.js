@@ -38,7 +38,8 @@ coolsite.explore = (map) => {
     part("year-shown").textContent = filters.year;
     Object.assign(view, { colouring: part("colouring").value, shown: coolsite.largestFirst.filter((p) => passes(p, filters)) });
     const sum = (name) => view.shown.reduce((total, p) => total + plants[name][p], 0);
-    part("count").textContent = say("shown", { count: view.shown.length.toLocaleString(language), capex: number(sum("capex_usd") / 1e6), npv: number(sum("base_npv_usd") / 1e6), year: data.years[0] });
+    const amount = (usd) => usd.toLocaleString(language, { maximumSignificantDigits: 3, notation: Math.abs(usd) < 1e6 ? "standard" : "compact", compactDisplay: "long" }).replace("-", "−");
+    part("count").textContent = say("shown", { count: view.shown.length.toLocaleString(language), capex: amount(sum("capex_usd")), npv: amount(sum("base_npv_usd")), year: data.years[0] });
     legend("plant-legend", data.layers[view.colouring]);
     background(part("backdrop").value, period);
     draw();
