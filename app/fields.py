@@ -7,9 +7,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+from babel.numbers import get_decimal_symbol
 
 from ..datasets.errors import InputError
-from ..datasets.language import mark, word, worded
+from ..datasets.language import locale, mark, word, worded
 from ..datasets.reading.cells import bare, is_number, sure_mark
 from ..datasets.reading.words import unaccented
 from ..planning.study.country import RATE
@@ -135,7 +136,7 @@ def _grouped(number: str) -> str:
     whole, point, decimals = number.partition(".")
     return (
         (f"{int(whole):,}".replace(",", "\N{NO-BREAK SPACE}") if len(whole) > 4 else whole)
-        + point
+        + (point and get_decimal_symbol(locale()))
         + decimals
     )
 
@@ -216,7 +217,7 @@ class Field:
         unit, value = self.key.figure.unit, self.key.value
         if not self.is_local or not value or isinstance(value, list | YearPath):
             return ""
-        return f"{number_shown(value, 4)} {word(unit)}"
+        return f"{_grouped(number_shown(value, 4))} {word(unit)}"
 
     def value_of(self, text: str) -> object:
         """What the study's file is to hold. None, for an empty field, lets the default hold."""

@@ -17,6 +17,9 @@ from threading import Thread
 import pandas as pd
 import requests
 
+from coolsite.planning import plan
+from coolsite.reports import write_result
+
 from .__main__ import INSTALLER, VERSION
 from .parts import HERE, run, unpack_conda
 
@@ -85,16 +88,16 @@ def prepare(prefix: Path) -> Path:
 
 def check_plan(coolsite: Path, work: Path) -> None:
     wine(coolsite, "plan", REGION, "--out", "étude", cwd=work)
-    run(sys.executable, "-m", "coolsite.cli", "plan", REGION, "--no-cache", "--out", work / "linux")
-    for plan in (".", "all_technologies"):
-        folders = [work / name / plan for name in ("étude", "linux")]
+    write_result(plan(REGION, cache=False), work / "linux")
+    for part in (".", "all_technologies"):
+        folders = [work / name / part for name in ("étude", "linux")]
         ours, theirs = (json.loads((each / "summary.json").read_bytes()) for each in folders)
         for name in ("capex_usd", "npv_usd", "subsidy_usd"):
             is_same = abs(ours[name] - theirs[name]) <= 1e-4 * abs(theirs[name])
-            check(is_same, f"{plan}: {name} is {ours[name]:,.0f}, and {theirs[name]:,.0f} on Linux")
+            check(is_same, f"{part}: {name} is {ours[name]:,.0f}, and {theirs[name]:,.0f} on Linux")
         first, second = (pd.read_csv(each / "plants.csv") for each in folders)
         same = ["site_id", "build_year", "chiller"]
-        check(first[same].equals(second[same]), f"{plan}: the same {len(first)} plants")
+        check(first[same].equals(second[same]), f"{part}: the same {len(first)} plants")
     wine(coolsite, "report", "étude", "--language", "fr", cwd=work)
     made = {path.name for path in (work / "étude").glob("published*/*")}
     check(made >= {"report.docx", "brief.pdf", "workbook.xlsx"}, "the documents, in French")

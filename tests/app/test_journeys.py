@@ -457,6 +457,7 @@ def test_the_app_and_a_saved_result_are_shown_in_french(app, page, kano, look):
     expect(answer).to_contain_text("Le plan est rentable dans")
     look(page, "fr-result")
     go(page, "Modifier l\u2019étude")
+    expect(field(page, "Taux d\u2019actualisation réel")).to_have_value("10,8")
     field(page, "Taux d\u2019actualisation réel").fill("80")
     press(page, "Enregistrer")
     expect(page.get_by_text("Donnez une valeur de 0 à 50 %")).to_be_visible()

@@ -9,10 +9,11 @@ import pytest
 from coolsite.planning import compare
 from coolsite.planning.postprocess.tables import tabulate
 from coolsite.reports import write_result
-from coolsite.reports.messages.comparison import comparison_answer
+from coolsite.reports.messages.comparison import _verdict, comparison_answer
 from coolsite.reports.messages.names import label
 from coolsite.reports.messages.plan import lead
 from coolsite.reports.messages.stored import in_words
+from coolsite.reports.outline.blocks import TextTable
 
 
 def figure(text):
@@ -119,10 +120,26 @@ def test_places_have_names_that_tell_them_apart(result):
 
 @pytest.mark.slow
 def test_a_forbidden_town_is_marked_and_its_plant_does_not_move_next_door(
-    replan, tmp_path, open_page
+    result, replan, tmp_path, open_page
 ):
     plan = in_words(tabulate(replan({"siting.forbid": "Wudil"})))
     town = plan.sites.query("name == 'Wudil'").iloc[0]
     assert (np.hypot(plan.plants.lon - town.lon, plan.plants.lat - town.lat) > 0.045).all()
     page = open_page(write_result(plan, tmp_path / "r"))
     assert page.locator('.forbidden[title^="Wudil:"]').count() == 1
+    compared = write_result(compare({"free": result, "banned": plan}), tmp_path / "c")
+    assert compared.read_text(encoding="utf-8").count(">Forbidden</text>") == 1
+
+
+def test_plans_that_close_one_gap_are_compared_on_what_they_emit(result):
+    compared = compare({"usual": result, "other": result})
+    totals = compared.totals.assign(cost_usd=[1e6, 2e6], co2_t=[900, 400], co2_avoided_t=[0, 70])
+    compared = replace(compared, totals=totals, summary=compared.summary | {"closes_gap": True})
+    assert list(_verdict(compared))[-1] == "But it emits 500 t more CO₂e a year."
+
+
+def test_no_figure_of_a_printed_table_is_broken_beside_long_words():
+    rows = [["words " * 30, "\N{MINUS SIGN}1\u202f450\u202f033", "1,84", "67\u202f002"]]
+    shares = TextTable("", ["Cas", "VAN", "Couverture", "Dette"], rows).width_shares()
+    # A digit of 9 points is 0.16 cm wide, and a cell has margins of 0.38 cm.
+    assert 17 * shares[1] > 10 * 0.16 + 0.38 and shares[0] > 0.5
