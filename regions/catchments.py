@@ -15,6 +15,8 @@ RADIUS_SHARES = (0.35, 0.7, 1.0)
 # Up to this many sites, every one of them may be a hub.
 FEW_SITES = 1500
 NEAR_TOWN_CELLS = 1.5
+# So many like places within reach of one another.
+CROWD = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +109,11 @@ def _shared_out(hub: Array, site: Array, demand_kw: Array, hubs: int, sites: int
 
 
 def of_places(sites: pd.DataFrame, position_km: Array, straight_km: float) -> Catchments:
-    """Each of the user's places alone, and with the like ones near it. Clinics keep their own."""
+    """Each of the user's places alone, and with the like ones near it. Clinics keep their own.
+
+    In a crowd, a circle around every place would overlap hundreds of others, and the search would
+    not end. There the places are shared out among a few hosts, once for each of the two radii.
+    """
     at = sites.stands_at.to_numpy()
     wants = (sites.is_given & (sites.cold_chain_kw > sites.existing_cold_chain_kw)).to_numpy(bool)
     hubs = np.flatnonzero(wants[at] & sites.may_host)
@@ -115,8 +121,15 @@ def of_places(sites: pd.DataFrame, position_km: Array, straight_km: float) -> Ca
     zone, itself = sites.climate.to_numpy(), site == at[hubs[hub]]
     alike = (zone[site] == zone[at[hubs[hub]]]) & (sites.public_kw.to_numpy()[site] == 0)
     alike &= wants[site]
-    rings = [itself, *(itself | (alike & (km <= part * straight_km)) for part in (0.5, 1))]
-    return _nested(hubs, hub, site, rings, len(sites))
+    circles = [itself | (alike & (km <= part * straight_km)) for part in (0.5, 1)]
+    is_crowded = (np.bincount(hub, circles[-1], len(hubs)) > CROWD)[hub]
+    rings = [itself, *(itself | (circle & ~is_crowded) for circle in circles)]
+    catchments = _nested(hubs, hub, site, rings, len(sites))
+    for circle in circles if is_crowded.any() else ():
+        near = hub[circle & is_crowded], site[circle & is_crowded]
+        left = _shared_out(*near, sites.cold_chain_kw.to_numpy()[near[1]], len(hubs), len(sites))
+        catchments += _nested(hubs, *near, [left], len(sites))
+    return catchments
 
 
 def _nested(hubs: Array, hub: Array, site: Array, rings: list[Array], sites: int) -> Catchments:
