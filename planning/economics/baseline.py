@@ -6,6 +6,7 @@ have, wherever the plant stands.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from .outlook import Outlook
 from .periods import Calendar
 from .placement import Placement, Plants
 
+Parts = list[tuple[Design, Array, Array]]
+
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
@@ -27,10 +30,15 @@ class Baseline:
     """
 
     at: Placement
-    parts: list[tuple[Design, Array, Array]]
+    choose: Callable[[], Parts]
     rows: Array | slice = field(default_factory=lambda: slice(None))
     planned: OperationSettings | None = None
     _known: Memo = field(default_factory=Memo)
+
+    @property
+    def parts(self) -> Parts:
+        """Chosen only when asked for: the cash of a plant that earns fees does not need them."""
+        return self._known("parts", self.choose)
 
     def of(self, rows: Array) -> "Baseline":
         """For plants that serve these groups. What has been worked out for any is shared."""
@@ -79,12 +87,18 @@ def cheapest_baseline(
     by_class: Sequence[Sequence[Design]], at: Placement, class_shares: Array, outlook: Outlook
 ) -> Baseline:
     """For each group and each class of supply, the design with the least levelised cost."""
+    return Baseline(at, partial(_cheapest, by_class, at, class_shares, outlook))
+
+
+def _cheapest(
+    by_class: Sequence[Sequence[Design]], at: Placement, class_shares: Array, outlook: Outlook
+) -> Parts:
     parts = []
     for designs, shares in zip(by_class, class_shares, strict=True):
         if len(rows := np.flatnonzero(shares.any(axis=1))):
             best = levelised_costs(designs, at.of(rows), outlook).argmin(axis=0)
             parts += [(designs[n], own := rows[best == n], shares[own]) for n in np.unique(best)]
-    return Baseline(at, parts)
+    return parts
 
 
 def levelised_costs(designs: Sequence[Design], at: Placement, outlook: Outlook) -> Array:

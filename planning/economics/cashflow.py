@@ -61,7 +61,7 @@ class Accounts:
     def with_outages(self, ratio: float) -> "Accounts":
         """On a grid that fails for so many times as long."""
         parts = [(d.with_outages(ratio), rows, shares) for d, rows, shares in self.baseline.parts]
-        baseline = Baseline(self.baseline.at, parts, self.baseline.rows, self.baseline.planned)
+        baseline = Baseline(self.baseline.at, parts.copy, self.baseline.rows, self.baseline.planned)
         design = self.plants.design.with_outages(ratio)
         return replace(self, plants=replace(self.plants, design=design), baseline=baseline)
 

@@ -54,7 +54,7 @@ class Candidate:
             policy = replace(outlook.policy, grant_share=0.0)
             outlook = replace(outlook, finance=finance, policy=policy)
         serves_all = self.baseline or design, np.zeros(1, int), np.ones((1, 1))
-        baseline = Baseline(at if self.baseline is None else whole, [serves_all])
+        baseline = Baseline(at if self.baseline is None else whole, [serves_all].copy)
         fuel = premises.place.fuel_t_per_mwh, premises.study.site.haul_km
         residues = Residues(*(np.full((1, 1), figure) for figure in fuel))
         return Accounts.of(design, at, baseline, residues, outlook)
