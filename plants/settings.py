@@ -118,6 +118,11 @@ class GridSettings:
         site_only=True,
     )  # fmt: skip
     outage_hours_per_year: float = figure(0.0, "h/year", "time without power", valid=(0, 8000))
+    outage_hours_tolerated: float = figure(
+        10.0, "h/year", "so few hours of outage are left out, and no engine is bought for them",
+        "assumed: a tenth of a per cent of the year, when a plant may leave 1 % of its load unmet",
+        valid=(0, 80),
+    )  # fmt: skip
     outage_length_hours: int = figure(4, "h", "length of one outage", valid=(1, 168))
     rural_outage_hours_per_year: float | None = figure(
         None,

@@ -38,7 +38,8 @@ class Tariff:
         turn = np.random.default_rng(_OUTAGE_SEED).permutation(-(-HOURS_PER_YEAR // length))
         order = np.argsort(turn[np.arange(HOURS_PER_YEAR) // length], kind="stable")
         up = np.ones(HOURS_PER_YEAR, bool)
-        up[order[:hours]] = False
+        if hours > self.grid.outage_hours_tolerated:
+            up[order[:hours]] = False
         return up
 
     @cached_property

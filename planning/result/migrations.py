@@ -63,7 +63,7 @@ _NEW_IN_3: dict[str, object] = {
     "stock.reach_km": 20.0,
     **{"finance.least_cover": 0.0, "finance.grace_years": 0, "finance.loan_currency": "local"},
     **{"finance.devaluation_per_year": 0.0, "finance.fee_indexation": 1.0},
-    "site.growth_per_year": 0.0,
+    **dict.fromkeys(["site.growth_per_year", "grid.outage_hours_tolerated"], 0.0),
 }
 _NEW_GOODS = 9
 _SUMS = ["plants", "mean_load_kw", "capex_usd", "npv_usd"]

@@ -49,6 +49,7 @@ PLANT_ONLY: dict[str, object] = {
     "minigrid.map": False,
     "project.packaged_units": False,
     "project.pipes": False,
+    "grid.outage_hours_tolerated": 0.0,
     "project.soft_cost_share": 0.0,
     "project.standby_share": 0.0,
     "project.duty_share": 0.0,

@@ -285,3 +285,12 @@ def test_the_baseline_is_the_cheapest_of_its_sizings(keys):
     others = [usd_per_kwh(verified(premises, draft, 1, Catalogue())) for draft in drafts]
     assert max(others) > 1.002 * min(others)
     assert usd_per_kwh(options.get("power_only") or options["compression"]) <= 1.0005 * min(others)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("keys", "has_engine"), [({}, False), ({"grid.outage_hours_tolerated": 0}, True)]
+)
+def test_no_engine_is_bought_for_an_hour_of_outage_a_year(own_cache, keys, has_engine):
+    options = assess_site(None, {"site.lat": 13.75, "site.lon": 100.5} | keys).options
+    assert (options.set_index("option").diesel_kw["compression"] > 0) == has_engine
