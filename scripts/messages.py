@@ -100,7 +100,7 @@ def catalogue() -> Catalog:
         for *_, message, _, _ in extract_from_dir(ROOT / folder, METHODS, keywords=keywords):
             found.add(message)
     parts = {part for text in _declared() for part in parts_of(text)}
-    for part in parts | set(_of_app()):
+    for part in parts | set(_of_app()) | set(atlas.country_names()):
         if any(map(str.isalpha, part)):
             found.add(part)
     return found

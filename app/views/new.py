@@ -11,8 +11,8 @@ from werkzeug import Response
 
 from ...datasets import atlas, limits
 from ...datasets.disk.saving import rename
-from ...datasets.errors import InputError
-from ...datasets.language import mark, worded
+from ...datasets.errors import InputError, plain
+from ...datasets.language import mark, word, worded
 from ...datasets.text import read_text
 from ...planning.study.editing import new_text, own_figures
 from ...planning.study.io import load_study
@@ -58,7 +58,8 @@ def country() -> dict[str, Any]:
 
 
 def _page(template: str, **values: Any) -> str:
-    return render_template(template, countries=[each["name"] for each in _world()], **values)
+    names = sorted((each["name"] for each in _world()), key=lambda name: plain(word(name)))
+    return render_template(template, countries=names, **values)
 
 
 @pages.route("/new/region", methods=["GET", "POST"])

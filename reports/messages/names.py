@@ -81,6 +81,12 @@ def place_name(name: str) -> str:
     return word(NEAR) + way.removeprefix(NEAR)
 
 
+def region_name(name: str) -> str:
+    """Such as "Logone Occidental, Chad", with its country in the reader's language."""
+    *within, country = name.split(", ")
+    return ", ".join([*within, word(country)])
+
+
 def town_of(name: str) -> str:
     """Of a site such as "near Kura (12 km NE)"."""
     found = re.fullmatch(rf"(?:{NEAR}|{word(NEAR)})(.*?)( \(\d+ km \w+\))?", name)

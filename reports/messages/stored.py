@@ -8,7 +8,7 @@ from typing import Any
 from ...datasets.language import word
 from ...planning.result import Comparison, Result, SiteResult
 from .basis import risk_names
-from .names import COUNTRY_FIGURES, NEAR, capitalised, place_name, technology_name
+from .names import COUNTRY_FIGURES, NEAR, capitalised, place_name, region_name, technology_name
 from .places import why_of_sites
 from .reasons import sentence, sentences
 from .sentence import say
@@ -41,6 +41,7 @@ def with_names_in_words(result: Result) -> Result:
 
     return replace(
         result,
+        summary=result.summary | {"region": region_name(result.summary["region"])},
         sites=result.sites.assign(name=result.sites["name"].map(place_name)),
         plants=result.plants.assign(site=result.plants.site.map(place_name)),
         all_technologies=result.all_technologies and with_names_in_words(result.all_technologies),

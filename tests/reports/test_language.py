@@ -16,12 +16,13 @@ import pytest
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
-from coolsite.datasets.language import CATALOGUES, LANGUAGES, speaking
+from coolsite.datasets.language import CATALOGUES, LANGUAGES, in_language, speaking
 from coolsite.planning import assess_site, compare
 from coolsite.reports import write_result
 from coolsite.reports.messages.numbers import amount, percent, rounded
 from coolsite.reports.messages.reasons import TEMPLATES
 from coolsite.reports.messages.sentence import counted, say
+from coolsite.reports.messages.stored import with_names_in_words
 from coolsite.reports.outline import outline_of
 from coolsite.reports.outline.blocks import Level
 from coolsite.reports.terminal import as_text
@@ -205,3 +206,9 @@ def test_a_command_answers_in_french_and_the_next_one_in_english(coolsite):
     assert "n\u2019est pas un pays" in coolsite("check", "Atlantis", "--language", "fr").stderr
     assert "is not a country" in coolsite("check", "Atlantis").stderr
     assert "one of en, fr" in coolsite("check", "Gambia", "--language", "de").stderr
+
+
+def test_a_report_names_its_country_in_its_own_language(result):
+    chad = replace(result, summary=result.summary | {"region": "Batha, Chad"})
+    with in_language("fr"):
+        assert outline_of(with_names_in_words(chad)).title.endswith("Batha, Tchad")
