@@ -19,7 +19,7 @@ from coolsite.regions.settings import RegionSettings
 HERE = Path(__file__).parent
 
 
-@pytest.fixture(scope="module", params=[1, 2], ids="format {}".format)
+@pytest.fixture(scope="module", params=[1, 2, 3], ids="format {}".format)
 def version(request):
     return request.param
 
