@@ -149,7 +149,7 @@ def test_a_figure_is_the_same_in_every_output(folder, open_page):
     last = summary["periods"][-1]
     co2_t = [csv.co2_avoided_t_in_end_year.sum(), states.co2_avoided_t_2050.sum()]
     assert co2_t == pytest.approx([last["co2_avoided_t"]] * 2, abs=0.1)
-    assert all(amount(last["co2_avoided_t"]) in text for text in (page, brief, word))
+    assert all(amount(last["food_saved_t"]) in text for text in (page, brief, word))
     in_book = pd.read_excel(published / "workbook.xlsx", "Periods").co2_avoided_t.iloc[-1]
     assert in_book == last["co2_avoided_t"]
     npv_usd = [csv.npv_in_base_year_usd.sum(), states.filter(regex=r"npv_usd_\d").sum().sum()]
