@@ -27,7 +27,7 @@ from .result.columns import PROSPECTS
 from .result.names import least_cost_file
 from .runtime.cache import Cache
 from .runtime.progress import Progress, search_stage, silent, stage
-from .runtime.workers import Workers, release_memory
+from .runtime.workers import Workers
 from .siting.criteria import Criteria, ExtraConstraints
 from .siting.pathway.least_cost import least_cost_plan
 from .siting.pathway.same_customers import alternatives, most_absorption, with_same_customers
@@ -75,8 +75,10 @@ def both_plans(study: Study, progress: Progress, workers: Workers, options: RunO
     # A local worker would else be idle while the projects are listed.
     sized = (HERE if workers.is_remote else workers).begin(minigrids, *order)
     result = planned(study, region, libraries, progress, workers, options)
+    del libraries
     with stage("Sizing mini-grids", progress):
         found = sized()
+    _release_if_large(region, workers)
     if cache.on_disk:
         cache_folder.trim(cache_folder.most_bytes())
     if found.empty:
@@ -108,7 +110,7 @@ def planned(
     with stage("Weighing risks", progress):
         main = tabulate(outcome, workers)
     del outcome
-    _release_if_large(region)
+    _release_if_large(region, workers)
     if not has_second:
         return main
     with stage("Planning with all technologies", progress):
@@ -134,12 +136,13 @@ def _both_pathways(
         workers,
         replace(options, model_file=beside),
     )
+    _release_if_large(region, workers)
     with stage("Weighing risks", progress):
         site_prospects = prospects(cheapest)
         second = tabulate(cheapest, workers, site_prospects)
     on_absorption = _on_absorption(study, cheapest, progress, options)
     del cheapest
-    _release_if_large(region)
+    _release_if_large(region, workers)
     with stage("Weighing the risks of absorption", progress):
         return paired(tabulate(on_absorption, workers, site_prospects), second)
 
@@ -150,13 +153,13 @@ def _second_plan(
     outcome = site_plants(study, region, libraries, silent, workers, options)
     result = tabulate(outcome, workers, pd.DataFrame(index=region.sites.index))
     del outcome
-    _release_if_large(region)
+    _release_if_large(region, workers)
     return result
 
 
-def _release_if_large(region: Region) -> None:
+def _release_if_large(region: Region, workers: Workers) -> None:
     if len(region.sites) > MANY_SITES:
-        release_memory()
+        workers.release_memory()
 
 
 def with_compression(study: Study) -> Study:

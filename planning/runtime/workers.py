@@ -86,6 +86,12 @@ class Workers:
             self._wanted.extend(later)
             self.others.submit(load_here, modules)
 
+    def release_memory(self) -> None:
+        """Here, and in one local worker."""
+        if self.others and not self.is_remote:
+            self.others.submit(release_memory)
+        release_memory()
+
     def begin(self, task: Callable[..., Done], *order: Any) -> Callable[[], Done]:
         """On another worker if there is one. To call what it gives is to wait for the result."""
         if self.others is None:
