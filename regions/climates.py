@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from sklearn.cluster import KMeans
 
 from ..datasets.layers import Normals
 from ..plants.arrays import Array
@@ -19,6 +18,9 @@ def group_climates(
     sites: pd.DataFrame, normals: Normals, most: int
 ) -> tuple[Array, tuple[Weather, ...]]:
     """Each site's climate, and the weather of each climate."""
+    # Workers and site studies load this module too, and never need that.
+    from sklearn.cluster import KMeans
+
     traits = np.column_stack(
         [
             normals.temperature_c / np.sqrt(12),

@@ -1,5 +1,6 @@
 """Runs independent tasks: here, on this computer's cores, or on a Dask cluster."""
 
+import atexit
 import ctypes
 import gc
 import multiprocessing
@@ -221,6 +222,8 @@ def tune_memory() -> None:
     """For a process that is Coolsite's own. Together these save a tenth of a plan's time."""
     # Little of what is made is garbage in cycles, so Python need seldom look for it.
     gc.set_threshold(1_000_000, 5, 5)
+    # Else it would search all that is in memory as it ends, which takes most of a second.
+    atexit.register(gc.freeze)
     # Once glibc has freed a block this large, it reuses smaller ones and does not map them anew.
     bytes(_LARGE_BLOCK)
 
