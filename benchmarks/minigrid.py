@@ -14,6 +14,7 @@ import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -135,7 +136,8 @@ def by_microgridspy(grid: Minigrid) -> tuple[float, float]:
                     "output_flag": False,
                 },
             )
-        return float(solved.model.objective.value), time.perf_counter() - started
+        solved: Any = solved.model
+        return float(solved.objective.value), time.perf_counter() - started
 
 
 def cost_usd(grid: Minigrid, life: Life | None) -> float:
