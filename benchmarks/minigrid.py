@@ -136,8 +136,8 @@ def by_microgridspy(grid: Minigrid) -> tuple[float, float]:
                     "output_flag": False,
                 },
             )
-        solved: Any = solved.model
-        return float(solved.objective.value), time.perf_counter() - started
+        model: Any = solved.model
+        return float(model.objective.value), time.perf_counter() - started
 
 
 def cost_usd(grid: Minigrid, life: Life | None) -> float:
