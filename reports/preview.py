@@ -46,6 +46,6 @@ def write_preview(survey: Survey, path: Path) -> Path:
             figure.savefig(path, dpi=100)
         except OSError as error:
             raise FolderError(
-                f"The map could not be written to {path}: {error.strerror}."
+                say("The map could not be written to {path}: {why}.", path=path, why=error.strerror)
             ) from None
     return path

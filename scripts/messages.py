@@ -11,6 +11,7 @@ import typing
 from collections.abc import Iterator
 from dataclasses import astuple, replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from babel.messages import Catalog
@@ -37,9 +38,23 @@ from coolsite.regions.user_layers.templates import TEMPLATES
 from coolsite.reports.messages.names import capitalised, parts_of
 
 ROOT = Path(__file__).parents[1]
-KEYWORDS = dict.fromkeys(["say", "mark", "note", "paragraph", "worded", "stage", "progress"])
-KEYWORDS |= {"say_n": (1, 2), "mark_n": (1, 2), "track": (2,), "search_stage": (1,)}
-METHODS = [("**.py", "python"), ("templates/*.html", "jinja2.ext:babel_extract")]
+# The functions that take a message, and which of their arguments it is, counted from one.
+KEYWORDS: dict[str, tuple[int, ...]] = {"say_n": (1, 2), "mark_n": (1, 2), "track": (2,)}
+KEYWORDS |= dict.fromkeys(["say", "mark", "note", "paragraph", "worded"], (1,))
+KEYWORDS |= dict.fromkeys(["stage", "search_stage", "progress"], (1,))
+TEMPLATES_OF_PAGES = [("templates/*.html", "jinja2.ext:babel_extract")]
+
+
+def _of_code(path: Path, keywords: dict[str, tuple[int, ...]]) -> Iterator[Any]:
+    """By Python's own parser, as Babel's misses a message that lies within another call."""
+    for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(call, ast.Call):
+            places = keywords.get(ast.unparse(call.func).rpartition(".")[2], ())
+            given = [each for n, each in enumerate(call.args, start=1) if n in places]
+            if len(given) == 1 and isinstance(given[0], ast.IfExp):
+                yield from (getattr(end, "value", None) for end in (given[0].body, given[0].orelse))
+            elif texts := [each.value for each in given if isinstance(each, ast.Constant)]:
+                yield texts[0] if len(texts) == 1 else tuple(texts)
 
 
 def _credits() -> Iterator[str]:
@@ -97,8 +112,14 @@ def catalogue() -> Catalog:
     for folder in ("app", "cli", "datasets", "planning", "regions", "reports"):
         # Outside the reports, `note` takes a code.
         keywords = {k: v for k, v in KEYWORDS.items() if k != "note" or folder == "reports"}
-        for *_, message, _, _ in extract_from_dir(ROOT / folder, METHODS, keywords=keywords):
+        for *_, message, _, _ in extract_from_dir(
+            ROOT / folder, TEMPLATES_OF_PAGES, keywords=keywords
+        ):
             found.add(message)
+        for path in (ROOT / folder).rglob("*.py"):
+            for message in _of_code(path, keywords):
+                if isinstance(message, str | tuple):
+                    found.add(message)
     parts = {part for text in _declared() for part in parts_of(text)}
     for part in parts | set(_of_app()) | set(atlas.country_names()):
         if any(map(str.isalpha, part)):

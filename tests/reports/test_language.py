@@ -190,7 +190,9 @@ def test_every_message_is_translated_and_keeps_its_figures(catalogue, code):
 
 def test_no_error_bypasses_the_catalogue():
     for path in (
-        p for top in ("app", "datasets", "regions", "planning") for p in (ROOT / top).rglob("*.py")
+        p
+        for top in ("app", "datasets", "regions", "planning", "reports")
+        for p in (ROOT / top).rglob("*.py")
     ):
         for call in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(call, ast.Call) and ast.unparse(call.func) in (

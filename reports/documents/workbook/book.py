@@ -25,7 +25,7 @@ _MOST_ROWS = 1_048_575
 
 def write_workbook(result: Result | SiteResult, path: Path) -> None:
     if len(result.cashflows) > _MOST_ROWS:
-        raise OSError("its cash flows have more rows than a workbook can hold")
+        raise OSError(say("its cash flows have more rows than a workbook can hold"))
     summary, study = result.summary, settings_of(result)
     if isinstance(result, SiteResult):
         plants = Sheet(say("Options"), result.options)
