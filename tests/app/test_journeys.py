@@ -366,7 +366,8 @@ def test_a_cancel_ends_the_process_and_lets_the_next_job_start(app, page, look):
         press(page, "Cancel")
         # It is killed before the page answers, however busy it was.
         expect(page.get_by_role("heading", name="The run was cancelled")).to_be_visible()
-        assert has_ended(busiest)
+        # The system takes a moment to free a killed process. India would take minutes.
+        assert any(has_ended(busiest) or time.sleep(0.1) for _ in range(50))
     look(page, "cancelled")
     assert not (app.folder / "results" / "india").exists()
     go(page, "⌂ Coolsite")
