@@ -161,4 +161,4 @@ def test_the_defaults_that_matter_most_are_as_the_manual_lists_them(own):
         row, ends = rows.loc[key], [float(end.replace(",", "")) for end in (low, high)]
         assert [row.low, row.high] == pytest.approx(ends, rel=0.01), key
         assert row.low <= float(row.value.replace(",", "")) <= row.high, key
-        assert bool(re.match(r"assumed: \S+ \S+", row.source)) == (basis == "assumed"), key
+        assert bool(re.match(r"assumed(:| to be) \S+ \S+", row.source)) == (basis == "assumed"), key
