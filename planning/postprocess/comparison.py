@@ -91,6 +91,7 @@ def _of_one_kind(results: Mapping[str, Result]) -> Comparison:
     )
     known = {name: key.figure for name, key in keys_of(Study()).items()}
     inputs = _inputs_that_differ(results, [name for name in known if known[name].unit == FILE])
+    rules = {name: each.summary["siting_rules"] or {} for name, each in results.items()}
     summary = {
         "format_version": FORMAT_VERSION,
         "coolsite_version": first.summary["coolsite_version"],
@@ -99,10 +100,7 @@ def _of_one_kind(results: Mapping[str, Result]) -> Comparison:
         "plan": first.summary["plan"],
         "closes_gap": all(each.summary["gap_closing"] for each in results.values()),
         "keys": {key: [about.about, about.unit] for key in inputs.key if (about := known.get(key))},
-        "forbidden_at": {
-            name: (each.summary["siting_rules"] or {}).get("forbidden_at", [])
-            for name, each in results.items()
-        },
+        "forbidden_at": {name: each.get("forbidden_at", []) for name, each in rules.items()},
         "reasons": {
             "notes": [
                 reason("of_scenario", scenario=name, note=note)
@@ -111,10 +109,7 @@ def _of_one_kind(results: Mapping[str, Result]) -> Comparison:
                 if note not in first.summary["reasons"]["notes"]
             ],
             "why_empty": {n: each.summary["reasons"]["why_empty"] for n, each in results.items()},
-            "forbidden": {
-                name: (each.summary["siting_rules"] or {}).get("forbidden", [])
-                for name, each in results.items()
-            },
+            "forbidden": {name: each.get("forbidden", []) for name, each in rules.items()},
         },
     }
     states = pd.concat(

@@ -175,12 +175,17 @@ class Search:
         return len(self.problem.count) <= FEW_PROJECTS and not self.targets
 
     @property
+    def _must_stop(self) -> bool:
+        """Its time is up, and it has a plan to give."""
+        return bool(self.best.any()) and self.seconds_left < 0
+
+    @property
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
 
     def improve(self, least: Array, most: Array, gap: float, nodes: int | None = NODES) -> None:
         """With whole plants. Nodes, unlike seconds, are the same in every run."""
-        if self.best.any() and self.seconds_left < 0:
+        if self._must_stop:
             return
         effort = Effort(gap, max(self.seconds_left, 1.0), nodes, afresh=True, watch=self._show)
         if self.best.any():
@@ -249,7 +254,7 @@ class Search:
 
     def prove(self, most: Array, nodes: int | None) -> None:
         """`most` must bar no project that could be in a better plan than the best so far."""
-        if self.best.any() and self.seconds_left < 0:
+        if self._must_stop:
             return
         self.improve(self.nothing, most, self.gap, nodes)
         proven, best = self.backend.bound, self.best_objective

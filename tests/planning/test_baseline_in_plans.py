@@ -158,7 +158,7 @@ def test_a_late_plant_that_pays_has_a_payback_and_a_full_loan():
     late = result.plants[result.plants.build_year == 2045]
     assert (late.payback_years > 5).any() and late.payback_years.notna().all()
     owned = result.financing[result.financing.plant_id.isin(late.plant_id)]
-    # A loan of ten years, of which the first three pay only interest while the use rises.
+    # A loan of ten years, of which the first three are years of grace.
     assert set(owned[owned.interest_usd < 0].groupby("plant_id").size()) == {10}
     assert set(owned[owned.principal_usd < 0].groupby("plant_id").size()) == {7}
 
